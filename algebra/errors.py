@@ -1,0 +1,58 @@
+"""Every refusal the package makes."""
+
+from collections.abc import Collection
+
+__all__ = [
+    "AlgebraError",
+    "LimitError",
+    "NoConvergence",
+    "NotZeroDimensional",
+    "ParseError",
+    "SingularMatrix",
+]
+
+
+class AlgebraError(ValueError):
+    """Input that has no answer or cannot be read. The message names the cause and the place."""
+
+
+class ParseError(AlgebraError):
+    """Text that cannot be read."""
+
+
+class LimitError(AlgebraError):
+    """Input beyond one of the limits that `algebra.limits` raises."""
+
+
+class DivisionByZero(AlgebraError, ZeroDivisionError):
+    """Division by an exact zero."""
+
+
+class NotInRing(AlgebraError):
+    """A value or quotient that lies outside the ring it was asked for in."""
+
+
+class SingularMatrix(AlgebraError):
+    """A matrix that had to be invertible and is not."""
+
+
+class NoConvergence(AlgebraError):
+    """A numerical iteration that used up its steps."""
+
+
+class NotZeroDimensional(AlgebraError):
+    """A system with infinitely many complex solutions."""
+
+    def __init__(
+        self, message: str, dimension: int | None = None, free_variables: tuple[str, ...] = ()
+    ) -> None:
+        super().__init__(message)
+        self.dimension = dimension
+        self.free_variables = free_variables
+
+
+def check_choice(option: str, value: object, choices: Collection[str]) -> None:
+    """Refuse an option, such as `method=`, whose value is none of the choices."""
+    if not isinstance(value, str) or value not in choices:
+        listed = ", ".join(repr(choice) for choice in choices)
+        raise AlgebraError(f"unknown {option} {value!r}: choose from {listed}")

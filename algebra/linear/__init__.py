@@ -1,0 +1,1 @@
+"""Elimination, determinants, characteristic polynomials and normal forms."""

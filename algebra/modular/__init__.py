@@ -1,0 +1,1 @@
+"""Primes, bounds, Chinese remaindering, interpolation and the map over primes."""

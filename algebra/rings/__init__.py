@@ -1,0 +1,1 @@
+"""The domain protocol, the built-in rings, and the values users hold."""

@@ -1,0 +1,137 @@
+"""The protocol that every textbook algorithm is written over."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from algebra.errors import AlgebraError, DivisionByZero, NotInRing
+
+__all__ = ["Domain", "EuclideanDomain", "Field"]
+
+Element = Any
+Rows = list[list[Element]]
+Recorder = Callable[[Any], None]
+
+
+class Domain(ABC):
+    """An integral domain.
+
+    Elements are immutable and do `+`, `-`, `*`, negation and `==` among themselves. The domain
+    does everything else. A subclass needs only `from_int` and `exact_div`.
+    """
+
+    is_field = False
+    is_euclidean = False
+    is_ordered = False
+    characteristic = 0
+
+    @abstractmethod
+    def from_int(self, n: int) -> Element:
+        """The element n·1."""
+
+    @abstractmethod
+    def exact_div(self, a: Element, b: Element) -> Element:
+        """The q with q·b = a. Algorithms ask only when it exists."""
+
+    @property
+    def zero(self) -> Element:
+        return self.from_int(0)
+
+    @property
+    def one(self) -> Element:
+        return self.from_int(1)
+
+    def element(self, value: Any) -> Element:
+        """The element that an entry of a user's matrix stands for."""
+        return self.from_int(value) if isinstance(value, int) else value
+
+    def is_zero(self, a: Element) -> bool:
+        return bool(a == self.zero)
+
+    def sum(self, elements: Iterable[Element]) -> Element:
+        return _balanced(lambda a, b: a + b, list(elements) or [self.zero])
+
+    def product(self, elements: Iterable[Element]) -> Element:
+        return _balanced(lambda a, b: a * b, list(elements) or [self.one])
+
+    def power(self, a: Element, exponent: int) -> Element:
+        if exponent < 0:
+            a, exponent = self.exact_div(self.one, a), -exponent
+        result = self.one
+        for bit in bin(exponent)[2:]:
+            result = result * result
+            if bit == "1":
+                result = result * a
+        return result
+
+    def sign(self, a: Element) -> int:
+        """−1, 0 or 1. Ordered domains set `is_ordered` and provide it."""
+        raise AlgebraError(f"signs need real numbers, and {self} is not ordered")
+
+    def gcd(self, a: Element, b: Element) -> Element:
+        """The canonical greatest common divisor, in domains that have one."""
+        raise AlgebraError(f"{self} has no greatest common divisors")
+
+    def unit_part(self, a: Element) -> Element:
+        """The unit u for which a/u is canonical: non-negative in ℤ, monic in K[x]. 1 for zero."""
+        return self.one
+
+    def __repr__(self) -> str:
+        return type(self).__name__
+
+
+class EuclideanDomain(Domain):
+    """A domain with division with remainder. A subclass needs `from_int`, `divmod` and `size`."""
+
+    is_euclidean = True
+
+    @abstractmethod
+    def divmod(self, a: Element, b: Element) -> tuple[Element, Element]:
+        """(q, r) with a = q·b + r, and r zero or of smaller size than b."""
+
+    @abstractmethod
+    def size(self, a: Element) -> int:
+        """The Euclidean size of a non-zero element."""
+
+    def exact_div(self, a: Element, b: Element) -> Element:
+        if self.is_zero(b):
+            raise DivisionByZero("division by zero")
+        quotient, remainder = self.divmod(a, b)
+        if not self.is_zero(remainder):
+            raise NotInRing(f"the division is not exact in {self}")
+        return quotient
+
+    def gcd(self, a: Element, b: Element) -> Element:
+        while not self.is_zero(b):
+            a, b = b, self.divmod(a, b)[1]
+        return self.exact_div(a, self.unit_part(a))
+
+
+class Field(EuclideanDomain):
+    """A field. A subclass needs `from_int`, and elements that do `/`."""
+
+    is_field = True
+
+    def exact_div(self, a: Element, b: Element) -> Element:
+        if self.is_zero(b):
+            raise DivisionByZero("division by zero")
+        return a / b
+
+    def divmod(self, a: Element, b: Element) -> tuple[Element, Element]:
+        return self.exact_div(a, b), self.zero
+
+    def size(self, a: Element) -> int:
+        return 0
+
+    def unit_part(self, a: Element) -> Element:
+        return self.one if self.is_zero(a) else a
+
+
+def _balanced(combine: Callable[[Element, Element], Element], items: list[Element]) -> Element:
+    """Combine in a binary tree, so that a long sum or product is not quadratic."""
+    while len(items) > 1:
+        leftover = items[-1:] if len(items) % 2 else []
+        items = [*map(combine, items[::2], items[1::2]), *leftover]
+    return items[0]

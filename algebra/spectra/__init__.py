@@ -1,0 +1,1 @@
+"""Eigenproblems, matrix powers, QR and QZ iterations, and rank structure."""

@@ -1,0 +1,1 @@
+"""Gröbner bases, quotient algebras, solving and curve intersection."""

@@ -1,0 +1,1 @@
+"""Worked solutions, pictures and exercises."""

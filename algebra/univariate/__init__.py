@@ -1,0 +1,1 @@
+"""Resultants, root counting and root isolation in one variable."""
