@@ -1,0 +1,72 @@
+"""Chinese remaindering of whole vectors."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+
+from flint import fmpz, fmpz_mat
+
+# Up to this many moduli one matrix product beats splitting them in two.
+_LEAF_SIZE = 32
+
+
+def crt_vectors(
+    residues: Sequence[Sequence[int | fmpz]], moduli: Sequence[int | fmpz], *, signed: bool = True
+) -> tuple[list[fmpz], fmpz]:
+    """The vector congruent to `residues[i]` modulo `moduli[i]` for every i, and the product M.
+
+    Entries lie in (−M/2, M/2], or in [0, M) when `signed` is false. The moduli are pairwise coprime
+    and of any size, so an earlier result can be one of the inputs. The time is quasi-linear.
+
+    >>> crt_vectors([[2, 4], [3, 6]], [5, 7])
+    ([17, -1], 35)
+    """
+    modulus = product(moduli)
+    combined = _combine(residues, moduli, modulus, fmpz(1)).entries()
+    if not signed:
+        return [value % modulus for value in combined], modulus
+    offset = (modulus - 1) // 2
+    return [(value + offset) % modulus - offset for value in combined], modulus
+
+
+def symmetric_residue(value: int | fmpz, modulus: int | fmpz) -> fmpz:
+    """The representative of `value` in (−modulus/2, modulus/2]."""
+    value = fmpz(value) % modulus
+    return value - modulus if 2 * value > modulus else value
+
+
+def product(factors: Sequence[int | fmpz]) -> fmpz:
+    """The product, by a balanced tree."""
+    if len(factors) <= _LEAF_SIZE:
+        return math.prod(factors, start=fmpz(1))
+    half = len(factors) // 2
+    return product(factors[:half]) * product(factors[half:])
+
+
+def _combine(
+    residues: Sequence[Sequence[int | fmpz]],
+    moduli: Sequence[int | fmpz],
+    modulus: fmpz,
+    others: fmpz,
+) -> fmpz_mat:
+    """A row that, times `others`, has the given residues. `modulus` is the product of `moduli`."""
+    if len(moduli) <= _LEAF_SIZE:
+        cofactors = [modulus // m for m in moduli]
+        weights = [c * _inverse(c * others, m) for c, m in zip(cofactors, moduli)]
+        return fmpz_mat([weights]) * fmpz_mat([list(vector) for vector in residues])
+    half = len(moduli) // 2
+    left = product(moduli[:half])
+    right = modulus // left
+    return (
+        _combine(residues[:half], moduli[:half], left, others * right % left) * right
+        + _combine(residues[half:], moduli[half:], right, others * left % right) * left
+    )
+
+
+def _inverse(value: fmpz, modulus: int | fmpz) -> fmpz:
+    value %= modulus
+    # FLINT aborts the process when there is no inverse.
+    if value.gcd(modulus) != 1:
+        raise ValueError("the moduli are not pairwise coprime")
+    return pow(value, -1, fmpz(modulus)) if modulus > 1 else fmpz(0)
