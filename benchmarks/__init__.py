@@ -1,0 +1,1 @@
+"""Timings beside other systems. Run `python -m benchmarks.run --help`."""
