@@ -1,0 +1,48 @@
+"""Unitary reduction to upper Hessenberg form."""
+
+import gmpy2
+
+from algebra.spectra.numeric.monitor import Monitor
+from algebra.spectra.numeric.transforms import (
+    Floats,
+    Reflection,
+    givens,
+    rotate_columns,
+    rotate_rows,
+)
+
+
+def reduce_by_householder(rows: Floats, monitor: Monitor, carried: Floats | None = None) -> None:
+    """Overwrite A with Q*·A·Q, one reflection a column, and `carried` with carried·Q."""
+    size = len(rows)
+    for j in range(size - 2):
+        column = [row[j] for row in rows[j + 1 :]]
+        if all(x == 0 for x in column[1:]):
+            continue
+        reflection = Reflection(column)
+        reflection.apply_to_rows(rows, j + 1, j, size)
+        reflection.apply_to_columns(rows, j + 1, 0, size)
+        if carried:
+            reflection.apply_to_columns(carried, j + 1, 0, len(carried))
+        for row in rows[j + 2 :]:
+            row[j] = gmpy2.mpfr(0)
+        monitor.show_matrix("reduce", rows)
+
+
+def reduce_by_givens(rows: Floats, monitor: Monitor, carried: Floats | None = None) -> None:
+    """Overwrite A with Q*·A·Q, one rotation an entry, and `carried` with carried·Q."""
+    size = len(rows)
+    for j in range(size - 2):
+        for i in range(size - 1, j + 1, -1):
+            if rows[i][j] == 0:
+                continue
+            rotation = givens(rows[i - 1][j], rows[i][j])
+            rotate_rows(rows, rotation, i - 1, j, size)
+            rotate_columns(rows, rotation, i - 1, 0, size)
+            if carried:
+                rotate_columns(carried, rotation, i - 1, 0, len(carried))
+            rows[i][j] = gmpy2.mpfr(0)
+            monitor.show_matrix("reduce", rows)
+
+
+REDUCTIONS = {"householder": reduce_by_householder, "givens": reduce_by_givens}

@@ -1,0 +1,133 @@
+"""The loop that every QR and QZ method shares: deflate, choose shifts, sweep."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+
+import gmpy2
+
+from algebra.spectra.numeric.monitor import Monitor, QRStep, snapshot
+from algebra.spectra.numeric.transforms import Floats, Number, epsilon
+
+# Sweeps without a deflation after which one exceptional shift is tried.
+PATIENCE = 10
+
+
+class Iteration(ABC):
+    """An upper Hessenberg matrix or pencil, however stored, on its way to triangular form.
+
+    Work goes on in the window of rows lo to hi, the lowest block with no zero on its subdiagonal.
+    """
+
+    advice = "raise max_sweeps"
+
+    def __init__(self, size: int, monitor: Monitor) -> None:
+        self.size = size
+        self.monitor = monitor
+        self.epsilon = epsilon()
+        self.lo, self.hi = 0, size - 1
+        self.shifts: tuple[Number, ...] = ()
+        self.exceptional = False
+
+    @abstractmethod
+    def entry(self, i: int, j: int) -> Number:
+        """An entry of the Hessenberg matrix, with |i − j| ≤ 1."""
+
+    @abstractmethod
+    def split(self, k: int) -> bool:
+        """Set entry (k, k − 1) to zero if it is negligible, and say whether it was."""
+
+    @abstractmethod
+    def sweep(self) -> None:
+        """One QR step on the window, with `self.shifts`."""
+
+    def run(self) -> list[Number]:
+        """The eigenvalues, in the order they were found."""
+        eigenvalues: list[Number] = []
+        stalled = 0
+        while self.hi >= 0:
+            self.lo = next((k for k in range(self.hi, 0, -1) if self.split(k)), 0)
+            if found := self.converged():
+                self.shifts, self.exceptional, stalled = (), False, 0
+                self.report("deflate", found)
+                eigenvalues += found
+                self.hi -= len(found)
+                continue
+            self.monitor.count_sweep(self.window, self.sweep_limit(), self.advice)
+            stalled += 1
+            self.choose_shifts(stalled)
+            self.sweep()
+            self.report("sweep")
+        return eigenvalues
+
+    @property
+    def window(self) -> range:
+        return range(self.lo, self.hi + 1)
+
+    def converged(self) -> list[Number]:
+        """The eigenvalues that can be read off the foot of the window."""
+        return [self.entry(self.hi, self.hi)] if self.lo == self.hi else []
+
+    def sweep_limit(self) -> int:
+        # A simple eigenvalue takes a few sweeps, but a defective one gains only bits per sweep.
+        return self.size * (30 + 2 * gmpy2.get_context().precision)
+
+    def corner(self) -> Floats:
+        """The 2×2 matrix at the foot of the window, whose eigenvalues are the shifts."""
+        last_two = (self.hi - 1, self.hi)
+        return [[self.entry(i, j) for j in last_two] for i in last_two]
+
+    def choose_shifts(self, stalled: int) -> None:
+        """Wilkinson's shift, or an arbitrary one to break a symmetry that stalls it."""
+        corner = self.corner()
+        self.exceptional = stalled % PATIENCE == 0
+        if self.exceptional:
+            self.shifts = (corner[1][1] + abs(corner[1][0]) * arbitrary_factor(stalled),)
+        else:
+            self.shifts = eigenvalues_2x2(corner)[:1]
+
+    def is_negligible(self, k: int, norm: Number) -> bool:
+        """Whether entry (k, k − 1) is rounding noise beside its neighbours on the diagonal."""
+        neighbours = abs(self.entry(k - 1, k - 1)) + abs(self.entry(k, k))
+        return bool(abs(self.entry(k, k - 1)) <= self.epsilon * (neighbours + self.epsilon * norm))
+
+    def matrices(self) -> tuple[Floats | None, Floats | None]:
+        """The matrix and the second matrix of a pencil, where they are stored in full."""
+        return None, None
+
+    def report(self, kind: str, eigenvalues: Sequence[Number] = ()) -> None:
+        if self.monitor.record is None:
+            return
+        rows, second = self.matrices()
+        below = ((i, j) for j in self.window for i in (j + 2, j + 3) if i <= self.hi)
+        step = QRStep(
+            kind,
+            self.monitor.sweeps,
+            self.window,
+            self.shifts,
+            self.exceptional,
+            bulge=tuple((i, j) for i, j in below if rows and rows[i][j] != 0),
+            eigenvalues=tuple(eigenvalues),
+            subdiagonal=tuple(self.entry(k + 1, k) for k in range(self.size - 1)),
+            matrix=snapshot(rows),
+            second_matrix=snapshot(second),
+        )
+        self.monitor.show(step)
+
+
+def arbitrary_factor(stalled: int) -> Number:
+    """A number between 0.6 and 1.6 that differs from one exceptional shift to the next."""
+    return gmpy2.mpfr(60 + stalled * 17 % 101) / 100
+
+
+def eigenvalues_2x2(block: Floats) -> tuple[Number, Number]:
+    """Both eigenvalues, first the one nearer the last diagonal entry."""
+    (a, b), (c, d) = block
+    half_gap = (a - d) / 2
+    discriminant = half_gap * half_gap + b * c
+    if isinstance(discriminant, gmpy2.mpfr) and discriminant < 0:
+        nearer = gmpy2.mpc(d + half_gap, gmpy2.sqrt(-discriminant))
+        return nearer, nearer.conjugate()
+    root = gmpy2.sqrt(discriminant)
+    # The larger offset from d is free of cancellation, and the two multiply to −bc.
+    larger = max(half_gap + root, half_gap - root, key=abs)
+    return (d - b * c / larger if larger != 0 else d), d + larger

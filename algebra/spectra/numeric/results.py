@@ -1,0 +1,156 @@
+"""What the numerical methods return: approximations, or enclosures that are proved."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import Any, ClassVar
+
+import gmpy2
+
+from algebra.spectra.numeric.monitor import Snapshot
+from algebra.spectra.numeric.transforms import Number
+
+__all__ = ["ApproximateHessenberg", "ApproximateSpectrum", "CertifiedSpectrum", "Enclosure"]
+
+
+@dataclass(frozen=True, repr=False)
+class Enclosure:
+    """A closed disk proved to hold exactly `count` eigenvalues, counted with multiplicity."""
+
+    center: Number
+    radius: Number
+    count: int
+    _digits: int = field(compare=False)
+
+    def __complex__(self) -> complex:
+        return complex(self.center)
+
+    def __repr__(self) -> str:
+        text = f"{_text(self.center, self._digits)} ± {self._printed_radius()}"
+        return text if self.count == 1 else f"{text} ({self.count} times)"
+
+    def _latex(self) -> str:
+        text = rf"{_latex(self.center, self._digits)} \pm {_power_of_ten(self._printed_radius())}"
+        return text if self.count == 1 else rf"{text} \quad (\times {self.count})"
+
+    def _repr_latex_(self) -> str:
+        return f"${self._latex()}$"
+
+    def _printed_radius(self) -> str:
+        """The radius widened by the rounding of the printed centre, so that the text is true."""
+        with gmpy2.context(round=gmpy2.RoundUp):
+            total = gmpy2.mpq(self.radius) + sum(
+                abs(gmpy2.mpq(part) - gmpy2.mpq(Decimal(_decimal(part, self._digits))))
+                for part in (self.center.real, self.center.imag)
+            )
+            return format(gmpy2.mpfr(total), ".1Ue") if total else "0"
+
+
+class _Spectrum(Sequence[Any]):
+    """A sequence of finite eigenvalues, beside a count of infinite ones."""
+
+    _heading: ClassVar[str]
+    infinite: int
+    digits: int
+
+    def _items(self) -> tuple[Any, ...]:
+        raise NotImplementedError
+
+    def __len__(self) -> int:
+        return len(self._items())
+
+    def __getitem__(self, index: Any) -> Any:
+        return self._items()[index]
+
+    def __repr__(self) -> str:
+        lines = [repr(x) if isinstance(x, Enclosure) else _text(x, self.digits) for x in self]
+        lines += [f"{self.infinite} at infinity"] if self.infinite else []
+        return "\n  ".join([self._heading, *(lines or ["none"])])
+
+    def _repr_latex_(self) -> str:
+        lines = [x._latex() if isinstance(x, Enclosure) else _latex(x, self.digits) for x in self]
+        lines += [rf"\infty \quad (\times {self.infinite})"] if self.infinite else []
+        body = r" \\ ".join([rf"\text{{{self._heading}}}", *lines])
+        return rf"$\begin{{array}}{{l}} {body} \end{{array}}$"
+
+
+@dataclass(frozen=True, repr=False)
+class ApproximateSpectrum(_Spectrum):
+    """Eigenvalues as gmpy2 floats, with no bound on their error. `infinite` is exact."""
+
+    _heading = "approximately (not proved):"
+    values: tuple[Number, ...]
+    infinite: int
+    digits: int
+    method: str = field(compare=False)
+    sweeps: int = field(compare=False)
+
+    def _items(self) -> tuple[Any, ...]:
+        return self.values
+
+
+@dataclass(frozen=True, repr=False)
+class CertifiedSpectrum(_Spectrum):
+    """Disjoint disks that hold all finite eigenvalues, each with radius ≤ |center|/10^digits."""
+
+    _heading = "proved enclosures:"
+    enclosures: tuple[Enclosure, ...]
+    infinite: int
+    digits: int
+    method: str = field(compare=False)
+    sweeps: int = field(compare=False)
+
+    def _items(self) -> tuple[Any, ...]:
+        return self.enclosures
+
+
+@dataclass(frozen=True, repr=False)
+class ApproximateHessenberg:
+    """An upper Hessenberg H and a unitary Q with Q·H·Q* ≈ A, as tuples of rows of gmpy2 floats."""
+
+    H: Snapshot
+    Q: Snapshot
+    digits: int
+
+    def __repr__(self) -> str:
+        lines = []
+        for name, rows in (("H", self.H), ("Q", self.Q)):
+            cells = [[_text(x, self.digits) for x in row] for row in rows]
+            widths = [max(map(len, column)) for column in zip(*cells)]
+            lines += [f"{name} ≈", *(f"  [{', '.join(map(str.rjust, r, widths))}]" for r in cells)]
+        return "\n".join(lines)
+
+    def _repr_latex_(self) -> str:
+        parts = []
+        for name, rows in (("H", self.H), ("Q", self.Q)):
+            body = r" \\ ".join(" & ".join(_latex(x, self.digits) for x in row) for row in rows)
+            parts.append(rf"{name} \approx \begin{{pmatrix}} {body} \end{{pmatrix}}")
+        return "$" + r", \quad ".join(parts) + "$"
+
+
+def _decimal(part: Number, digits: int) -> str:
+    return format(part, f".{digits}Ng").removesuffix(".0")
+
+
+def _power_of_ten(decimal: str) -> str:
+    mantissa, _, exponent = decimal.partition("e")
+    return rf"{mantissa} \cdot 10^{{{int(exponent)}}}" if exponent else mantissa
+
+
+def _text(value: Number, digits: int) -> str:
+    return _join(_decimal(value.real, digits), _decimal(value.imag, digits), "*I")
+
+
+def _latex(value: Number, digits: int) -> str:
+    real, imaginary = (_power_of_ten(_decimal(part, digits)) for part in (value.real, value.imag))
+    return _join(real, imaginary, r"\,i")
+
+
+def _join(real: str, imaginary: str, unit: str) -> str:
+    if imaginary == "0":
+        return real
+    if real == "0":
+        return imaginary + unit
+    return f"{real} {'-' if imaginary[0] == '-' else '+'} {imaginary.lstrip('-')}{unit}"

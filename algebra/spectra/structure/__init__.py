@@ -1,0 +1,1 @@
+"""Polynomials as structured eigenproblems, and the rank structure of matrices."""
