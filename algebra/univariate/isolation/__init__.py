@@ -1,0 +1,1 @@
+"""Isolating intervals for the real roots of a square-free integer polynomial."""

@@ -1,0 +1,38 @@
+"""Where the moduli of the roots can lie, from the Newton polygon."""
+
+from __future__ import annotations
+
+from itertools import pairwise
+
+from flint import fmpz_poly
+
+# Closer annuli are merged: a few bisections cross the gap for less than a fresh start costs.
+_SMALLEST_GAP = 8
+
+
+def root_annuli(f: fmpz_poly) -> list[tuple[int, int]]:
+    """Ascending pairs (a, b) such that every root has 2^a < |z| < 2^b for one of them. f(0) ≠ 0.
+
+    Each edge of the upper hull of the points (i, bit length of coefficient i) gives a modulus at
+    which two terms balance. A factor 8 away from all of those, the term j places from the largest
+    is below 2/8^j of it, so the largest outweighs all others together and there is no root.
+    """
+    hull: list[tuple[int, int]] = []
+    for i, coefficient in enumerate(f.coeffs()):
+        if coefficient:
+            bits = int(coefficient.bit_length())
+            while len(hull) > 1 and _is_under(hull[-2], hull[-1], (i, bits)):
+                hull.pop()
+            hull.append((i, bits))
+    annuli: list[tuple[int, int]] = []
+    for (i, left), (j, right) in pairwise(hull):
+        inner, outer = (left - right) // (j - i) - 3, -((right - left) // (j - i)) + 3
+        if annuli and inner - annuli[-1][1] < _SMALLEST_GAP:
+            inner = annuli.pop()[0]
+        annuli.append((inner, outer))
+    return annuli
+
+
+def _is_under(a: tuple[int, int], b: tuple[int, int], c: tuple[int, int]) -> bool:
+    """Whether b is on or below the chord from a to c."""
+    return (b[1] - a[1]) * (c[0] - a[0]) <= (c[1] - a[1]) * (b[0] - a[0])

@@ -1,0 +1,89 @@
+"""Rational points: proved values and signs there, and simple points between two others."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from itertools import count
+
+from flint import arb, arb_poly, ctx, fmpq, fmpz, fmpz_poly
+
+Bracket = tuple[fmpq, fmpq]
+SignFunction = Callable[[fmpq], int]
+
+
+class Evaluator:
+    """Evaluates one polynomial in balls, remembering the precision that the last point needed."""
+
+    def __init__(self, f: fmpz_poly) -> None:
+        self.f = f
+        self.height = f.height_bits()
+        self.precision = 64
+        with ctx.workprec(self.height + 2):
+            self.balls = arb_poly(f)
+
+    def value(self, x: fmpq, accuracy: int) -> arb:
+        """f(x) to this many significant bits, and exactly zero at a root."""
+        exact_size = self.height + self.f.degree() * x.height_bits()
+        precision = self.precision + accuracy
+        while precision < 2 * exact_size:
+            with ctx.workprec(precision):
+                value = self.balls(arb(x))
+            reached = value.rel_accuracy_bits()
+            if reached >= accuracy:
+                self.precision = max(precision - reached, 0) + 48
+                return value
+            precision *= 2
+        with ctx.workprec(accuracy + 4):
+            return arb(self.f(x))
+
+    def sign(self, x: fmpq) -> int:
+        return ball_sign(self.value(x, 1))
+
+
+def ball_sign(ball: arb) -> int:
+    """The sign of all points of the ball, or 0 when it contains zero."""
+    return 1 if ball > 0 else -1 if ball < 0 else 0
+
+
+def ball_magnitude(ball: arb) -> int:
+    """An e with |x| < 2^e throughout the ball, about the least."""
+    mantissa, exponent = ball.abs_upper().man_exp()
+    return int(exponent + mantissa.bit_length())
+
+
+def power_of_two(exponent: int) -> fmpq:
+    return fmpq(fmpz(1) << exponent) if exponent >= 0 else fmpq(1, fmpz(1) << -exponent)
+
+
+def magnitude(x: fmpq) -> int:
+    """log₂|x|, to within 1."""
+    return int(x.p.bit_length() - x.q.bit_length())
+
+
+def simplest_dyadic(a: fmpq, b: fmpq) -> fmpq:
+    """The number between a ≠ b, both non-negative, that has the fewest binary digits."""
+    lo, hi = sorted((a, b))
+    unit = power_of_two(magnitude(hi - lo) - 2)
+    below, last = int((lo / unit).floor()), int((hi / unit).ceil()) - 1
+    dropped = (below ^ last).bit_length() - 1
+    return unit * fmpz(last >> dropped << dropped)
+
+
+def tighten(sign: SignFunction, bracket: Bracket, left_sign: int) -> Bracket:
+    """Move both ends strictly inwards, to short dyadic numbers; or land on the root itself.
+
+    The function has `left_sign` between the lower end and the one root in the bracket.
+    """
+    ends = list(bracket)
+    for side, wanted in enumerate((left_sign, -left_sign)):
+        # Steps shrink doubly exponentially, because the root may be very near this end.
+        for attempt in count():
+            if ends[side] != bracket[side] or ends[0] == ends[1]:
+                break
+            step = (ends[1 - side] - ends[side]) * power_of_two(-(2**attempt))
+            point = simplest_dyadic(ends[side] + step / 2, ends[side] + step * fmpq(5, 4))
+            found = sign(point)
+            if found == 0:
+                return point, point
+            ends[side if found == wanted else 1 - side] = point
+    return ends[0], ends[1]
