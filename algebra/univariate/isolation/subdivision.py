@@ -45,8 +45,14 @@ class _Interval:
     fewest: int
     most: int
     is_fresh: bool = False
-    # How many halvings in a row have separated nothing.
+    # How many halvings in a row have left `most` as it was.
     stalled: int = 0
+
+    def within(self, whole: _Interval, halvings: int, elsewhere: int = 0) -> _Interval:
+        """Use that the sign changes of disjoint parts add up to at most those of the whole."""
+        most = min(self.most, whole.most - elsewhere)
+        stalled = whole.stalled + halvings if most == whole.most else 0
+        return replace(self, most=most, stalled=stalled)
 
 
 def positive_roots_by_subdivision(f: fmpz_poly) -> list[Bracket]:
@@ -87,7 +93,7 @@ class _Search:
         # Near k close roots a halving loses k bits: jump before the floats run out.
         is_stuck = interval.stalled >= 3 and interval.stalled * interval.fewest >= 32
         if in_doubt and not interval.is_fresh and (interval.fewest < 2 or is_stuck):
-            return [self.fresh(interval.lo, interval.hi, interval.stalled)]
+            return [self.fresh(interval.lo, interval.hi).within(interval, 0)]
         if is_stuck and not in_doubt and interval.hi.q:
             return self.zoom(interval)
         return self.halve(interval)
@@ -100,10 +106,11 @@ class _Search:
         if not middle.sign:
             # A fresh start halves at another, random point.
             return [self.fresh(lo, hi)]
-        halves = [_interval(lo.scaled(2), middle, left), _interval(middle, hi.scaled(2), right)]
-        if all(half.fewest for half in halves):
-            return halves
-        return [replace(half, stalled=interval.stalled + 1) for half in halves]
+        first, second = (
+            _interval(lo.scaled(2), middle, left),
+            _interval(middle, hi.scaled(2), right),
+        )
+        return [first.within(interval, 1, second.fewest), second.within(interval, 1, first.fewest)]
 
     def zoom(self, interval: _Interval) -> list[_Interval]:
         lo, hi = interval.lo, interval.hi
@@ -111,12 +118,12 @@ class _Search:
         ends = [self.end(x) for x in cluster or ()]
         if ends and all(end.sign for end in ends):
             inner = self.fresh(*ends)
-            # The sign changes of disjoint parts add up to at most those of the whole.
+            # Then no sign changes, and so no roots, are left for the rest of the interval.
             if inner.fewest == interval.most:
                 return [inner]
         return [replace(interval, stalled=0)]
 
-    def fresh(self, lo: _End, hi: _End, stalled: int = 0) -> _Interval:
+    def fresh(self, lo: _End, hi: _End) -> _Interval:
         """The interval with coefficients computed from the polynomial itself."""
         at_lo, at_hi = self._size(lo), self._size(hi)
         lo, hi = self._balanced(lo, hi, at_lo, at_hi)
@@ -126,7 +133,7 @@ class _Search:
             with ctx.workprec(96):
                 coefficients = Coefficients.from_balls(self._in_bernstein_basis(balls, lo, hi))
             if coefficients.is_sharp():
-                return replace(_interval(lo, hi, coefficients), is_fresh=True, stalled=stalled)
+                return replace(_interval(lo, hi, coefficients), is_fresh=True)
             accuracy = 2 * accuracy + self.evaluator.precision // 4
 
     def _balanced(self, lo: _End, hi: _End, at_lo: arb, at_hi: arb) -> tuple[_End, _End]:
