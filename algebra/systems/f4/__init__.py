@@ -1,0 +1,1 @@
+"""Grevlex Gröbner bases by F4, modulo a prime and over the integers."""

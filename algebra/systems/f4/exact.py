@@ -1,0 +1,119 @@
+"""F4 over the integers. FLINT divides the rows and puts the remainders in echelon form.
+
+Polynomials here are non-zero `fmpz_mpoly`s in a degrevlex context, and stand for their multiples
+over ℚ.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from flint import fmpz, fmpz_mat, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_mpoly_vec
+
+from algebra.systems.f4.monomials import Exponents, Packing
+from algebra.systems.f4.pairs import PairQueue, Row
+
+
+@dataclass(frozen=True)
+class Hint:
+    """A step that was useful modulo a prime: its rows, its divisors and its new leading monomials."""
+
+    rows: list[Row]
+    reducers: tuple[int, ...]
+    leads: list[int]
+
+
+def integer_context(variables: int) -> fmpz_mpoly_ctx:
+    return fmpz_mpoly_ctx.get(("x", variables), "degrevlex")
+
+
+def to_integers(poly: Any) -> fmpz_mpoly:
+    """The primitive multiple, in the degrevlex context, of a FLINT polynomial over ℤ or ℚ."""
+    terms = poly.to_dict()
+    scale = math.lcm(*(int(c.denominator) for c in terms.values()))
+    integral = {monomial: (c * scale).numerator for monomial, c in terms.items()}
+    return integer_context(poly.context().nvars()).from_dict(integral).primitive()[1]
+
+
+def leading_exponents(polys: Sequence[fmpz_mpoly]) -> list[Exponents]:
+    return [tuple(map(int, f.monomial(0))) for f in polys]
+
+
+def exact_basis(polys: Sequence[fmpz_mpoly]) -> list[fmpz_mpoly]:
+    """A minimal Gröbner basis."""
+    basis = basis_within(polys, math.inf)
+    assert basis is not None
+    return basis
+
+
+def basis_within(polys: Sequence[fmpz_mpoly], budget: float) -> list[fmpz_mpoly] | None:
+    """A minimal Gröbner basis, or None once the sum of rows times words of basis exceeds a budget."""
+    packing, known = Packing.fitting(polys), list(polys)
+    queue = PairQueue(packing, map(packing.pack, leading_exponents(polys)))
+    words = [0] * len(polys)
+    while queue:
+        rows = queue.next_rows()
+        budget -= len(rows) * sum(words[i] for i in queue.active)
+        if budget < 0:
+            return None
+        for poly in _new_elements(known, rows, queue.active, packing):
+            known.append(poly)
+            words.append(len(poly) * (1 + poly.leading_coefficient().bit_length() // 256))
+            queue.add(packing.pack(poly.monomial(0)))
+    return [known[i] for i in queue.active]
+
+
+def follow_hints(
+    polys: Sequence[fmpz_mpoly], hints: Sequence[Hint], active: Sequence[int]
+) -> list[fmpz_mpoly] | None:
+    """Repeat the useful steps of a modular run exactly, or return None if its prime was unlucky.
+
+    The result lies in the ideal, whatever the hints were, and has the leading monomials of the
+    modular basis. That alone does not make it a Gröbner basis.
+    """
+    packing, known = Packing.fitting(polys), list(polys)
+    for hint in hints:
+        fresh = _new_elements(known, hint.rows, hint.reducers, packing)
+        if [packing.pack(f.monomial(0)) for f in fresh] != hint.leads:
+            return None
+        known += fresh
+    return [known[i] for i in active]
+
+
+def interreduce(basis: Sequence[fmpz_mpoly]) -> list[fmpz_mpoly]:
+    """A minimal basis with its tails reduced, largest first."""
+    packing = Packing.fitting(basis)
+    reduced: list[fmpz_mpoly] = []
+    for poly in sorted(basis, key=lambda f: packing.pack(f.monomial(0))):
+        reduced += _remainders([poly], reduced)
+    return reduced[::-1]
+
+
+def _remainders(polys: list[fmpz_mpoly], divisors: list[fmpz_mpoly]) -> list[fmpz_mpoly]:
+    """The non-zero remainders. Like the modular matrices, FLINT uses the first divisor that fits."""
+    if not divisors:
+        return polys
+    vector = fmpz_mpoly_vec(divisors, divisors[0].context())
+    return [r for f in polys if not (r := f.reduction_primitive_part(vector)).is_zero()]
+
+
+def _new_elements(
+    known: list[fmpz_mpoly], rows: Sequence[Row], reducers: Sequence[int], packing: Packing
+) -> list[fmpz_mpoly]:
+    """The reduced echelon form of the remainders of the rows, largest first."""
+    context = known[0].context()
+    multiples = [context.term(1, packing.unpack(shift)) * known[i] for shift, i in rows]
+    remainders = _remainders(multiples, [known[i] for i in reducers])
+    if len(remainders) <= 1:
+        return remainders
+    terms = [f.to_dict() for f in remainders]
+    monomials = sorted(set().union(*terms), key=packing.pack, reverse=True)
+    zero = fmpz(0)
+    echelon, _, rank = fmpz_mat([[row.get(m, zero) for m in monomials] for row in terms]).rref()
+    return [
+        context.from_dict({m: c for m, c in zip(monomials, row) if c}).primitive()[1]
+        for row in echelon.tolist()[:rank]
+    ]

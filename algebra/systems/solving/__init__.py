@@ -1,0 +1,1 @@
+"""Zero-dimensional systems: the univariate representation, its proof and the solutions."""

@@ -1,0 +1,100 @@
+"""Two equations in two unknowns, by subresultants.
+
+After a shear t = y + c·x that leaves both leading coefficients in x constant, a root of the
+resultant has the summed multiplicity of the solutions above it. Those are the roots of the first
+subresultant whose leading coefficient survives there, and t separates when each has only one.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import count
+
+from flint import fmpz_mpoly, fmpz_poly
+
+from algebra.systems.solving.parametrization import Component, Parametrization, squarefree_factors
+
+Nested = list[fmpz_poly]  # coefficients of 1, x, x², ... in ℤ[t]
+
+
+def parametrize_by_resultant(f: fmpz_mpoly, g: fmpz_mpoly) -> Parametrization:
+    """The solutions of two coprime polynomials of positive degree."""
+    x, t = f.context().gens()
+    for shear in _shears():
+        sheared = (_nest(h.compose(x, t - shear * x)) for h in (f, g))
+        low, high = sorted(sheared, key=len)
+        if low[-1].degree() == high[-1].degree() == 0:
+            components = _components(_subresultants(high, low), shear)
+            if components is not None:
+                return Parametrization((shear, 1), tuple(components))
+    raise AssertionError("only finitely many shears fail")
+
+
+def _shears() -> Iterator[int]:
+    # Growing quadratically gets past the many small slopes of a grid of solutions.
+    return (k * (k + 1) // 2 * (-1) ** (k + 1) for k in count())
+
+
+def _nest(poly: fmpz_mpoly) -> Nested:
+    nested = [fmpz_poly() for _ in range(poly.degrees()[0] + 1)]
+    for (i, j), coefficient in poly.terms():
+        nested[i][j] = coefficient
+    return nested
+
+
+def _subresultants(f: Nested, g: Nested) -> list[Nested]:
+    """Up to sign, the subresultants of full degree, ascending, and then g. From Lazard's recurrence."""
+    chain = [g]
+    principal = g[-1] ** (len(f) - len(g))
+    following = _pseudo_remainder(f, g)
+    while following:
+        previous, gap = chain[-1], len(chain[-1]) - len(following)
+        if gap > 1:
+            top, bottom = following[-1] ** (gap - 1), principal ** (gap - 1)
+            chain.append([c * top // bottom for c in following])
+        else:
+            chain.append(following)
+        if len(following) == 1:
+            break
+        divisor = principal**gap * previous[-1]
+        following = [c // divisor for c in _pseudo_remainder(previous, following)]
+        principal = chain[-1][-1]
+    return chain[::-1]
+
+
+def _pseudo_remainder(f: Nested, g: Nested) -> Nested:
+    while len(f) >= len(g):
+        shift = len(f) - len(g)
+        f = [c * g[-1] for c in f[:shift]] + [
+            a * g[-1] - b * f[-1] for a, b in zip(f[shift:], g[:-1])
+        ]
+    while f and f[-1].is_zero():
+        f = f[:-1]
+    return f
+
+
+def _components(chain: list[Nested], shear: int) -> list[Component] | None:
+    """The solutions, or None if two of them share their t."""
+    components = []
+    for remaining, multiplicity in squarefree_factors(chain[0][0]):
+        for gcd in chain[1:]:
+            deeper = remaining.gcd(gcd[-1])
+            roots, remaining = remaining // deeper, deeper
+            if roots.degree() > 0:
+                if not _has_one_root(gcd, roots):
+                    return None
+                x, denominator = -gcd[-2], gcd[-1] * (len(gcd) - 1)
+                y = denominator.left_shift(1) - x * shear
+                components.append(Component(roots, denominator, (x, y), multiplicity))
+            if remaining.degree() == 0:
+                break
+    return components
+
+
+def _has_one_root(poly: Nested, modulus: fmpz_poly) -> bool:
+    """Whether the coefficients are in the ratios of a power of x − a, at each root of the modulus."""
+    k = len(poly) - 1
+    return all(
+        ((k - j) * k * poly[k] * poly[j] - (j + 1) * poly[k - 1] * poly[j + 1]) % modulus == 0
+        for j in range(k - 1)
+    )
