@@ -2,18 +2,43 @@
 
 from __future__ import annotations
 
+import os
+import time
+from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator, Sized
-from contextlib import contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from contextvars import ContextVar
+from dataclasses import dataclass, field
+from functools import partial
+from itertools import islice
 from typing import TYPE_CHECKING, Any, TypeVar
 
+from algebra.errors import AlgebraError
+
 if TYPE_CHECKING:
-    from concurrent.futures import Executor
+    from concurrent.futures import Executor, Future
 
 Progress = Callable[[int, int | None], None]
 Result = TypeVar("Result")
+Batch = tuple[list[Any], float]
 
-_progress: ContextVar[Progress | None] = ContextVar("progress", default=None)
+# A worker takes about 0.1 s to start, so a pool waits until this much work is in sight.
+POOL_SECONDS = 0.5
+# Quick tasks travel in batches of about this long, to hide the cost of sending them.
+_BATCH_SECONDS = 0.1
+_MAX_IN_FLIGHT = 256
+
+
+@dataclass(frozen=True)
+class _Settings:
+    workers: int = 1
+    executor: Executor | None = None
+    progress: Progress | None = None
+    # A traceback can keep an abandoned map alive, so the block that set the options ends its work.
+    cleanup: ExitStack = field(default_factory=ExitStack)
+
+
+_settings: ContextVar[_Settings | None] = ContextVar("execution", default=None)
 
 
 @contextmanager
@@ -24,21 +49,132 @@ def execution(
     progress: Progress | None = None,
 ) -> Iterator[None]:
     """Set how the maps inside the block run. An option left as None keeps its outer value."""
-    token = _progress.set(progress or _progress.get())
-    try:
+    _check_options(workers, executor, progress)
+    outer = _settings.get() or _Settings()
+    if workers is None and executor is None:
+        workers, executor = outer.workers, outer.executor
+    with ExitStack() as cleanup:
+        progress = outer.progress if progress is None else progress
+        token = _settings.set(_Settings(int(workers or 1), executor, progress, cleanup))
+        cleanup.callback(_settings.reset, token)
         yield
-    finally:
-        _progress.reset(token)
 
 
 def map_over_primes(
     task: Callable[[Any, Any], Result], payload: Any, primes: Iterable[Any]
 ) -> Generator[Result, None, None]:
-    """Yield `task(payload, prime)` for each prime, in order."""
-    progress = _progress.get()
+    """Yield `task(payload, prime)` for each prime, in order.
+
+    `primes` may be endless and the map abandoned; workers then have read a little ahead. An item
+    may be any picklable value, such as a prime with a share of the points. `task` is a top-level
+    function that leaves its picklable payload unchanged.
+    """
+    settings = _settings.get() or _Settings()
     total = len(primes) if isinstance(primes, Sized) else None
+    if settings.executor is not None:
+        results = _on_executor(settings.executor, task, payload, iter(primes), total)
+    else:
+        results = _on_this_machine(settings.workers, task, payload, iter(primes), total)
+    settings.cleanup.callback(results.close)
+    with closing(results):
+        for done, result in enumerate(results, 1):
+            if settings.progress is not None:
+                settings.progress(done, total)
+            yield result
+
+
+def report_progress(done: int, total: int | None) -> None:
+    """Call the progress callback, for long work that is not a map over primes."""
+    settings = _settings.get()
+    if settings and settings.progress is not None:
+        settings.progress(done, total)
+
+
+def _on_this_machine(
+    workers: int, task: Callable[..., Any], payload: Any, primes: Iterator[Any], total: int | None
+) -> Generator[Any, None, None]:
+    """Work in this process until the job proves large enough for a pool."""
+    spent = 0.0
     for done, prime in enumerate(primes, 1):
-        result = task(payload, prime)
-        if progress:
-            progress(done, total)
+        (result,), seconds = _run_batch(task, payload, [prime])
         yield result
+        spent += seconds
+        ahead = spent if total is None else spent / done * (total - done)
+        if workers > 1 and ahead > POOL_SECONDS and spent > POOL_SECONDS / 10:
+            break
+    else:
+        return
+    from algebra.modular.pool import LocalPool
+
+    workers = min(workers, max(os.cpu_count() or 1, 2))
+    with closing(LocalPool(workers, partial(_run_batch, task, payload))) as pool:
+        yield from _in_order(pool.submit, primes, lambda _: 3 * workers, spent / done)
+
+
+def _on_executor(
+    executor: Executor,
+    task: Callable[..., Any],
+    payload: Any,
+    primes: Iterator[Any],
+    total: int | None,
+) -> Generator[Any, None, None]:
+    import pickle
+
+    def in_flight(done: int) -> int:
+        # The executor's width is unknown, and work beyond the end of an endless map is wasted.
+        return _MAX_IN_FLIGHT if total else min(max(os.cpu_count() or 1, done // 2), _MAX_IN_FLIGHT)
+
+    def submit(batch: list[Any]) -> Future[Batch]:
+        return executor.submit(_run_pickled_batch, job, batch)
+
+    job = pickle.dumps((task, payload))
+    yield from _in_order(submit, primes, in_flight, _BATCH_SECONDS)
+
+
+def _in_order(
+    submit: Callable[[list[Any]], Future[Batch]],
+    primes: Iterator[Any],
+    in_flight: Callable[[int], int],
+    seconds_each: float,
+) -> Generator[Any, None, None]:
+    """Keep `in_flight(batches done)` batches submitted, sized by the latest time for one task."""
+    pending: deque[Future[Batch]] = deque()
+    done = 0
+    try:
+        while True:
+            size = int(_BATCH_SECONDS / max(seconds_each, 1e-4)) or 1
+            while len(pending) < in_flight(done) and (batch := list(islice(primes, size))):
+                pending.append(submit(batch))
+            if not pending:
+                return
+            results, seconds = pending[0].result()
+            pending.popleft()
+            done, seconds_each = done + 1, seconds / len(results)
+            yield from results
+    finally:
+        for future in pending:
+            future.cancel()
+
+
+def _run_batch(task: Callable[..., Any], payload: Any, primes: list[Any]) -> Batch:
+    start = time.perf_counter()
+    return [task(payload, prime) for prime in primes], time.perf_counter() - start
+
+
+def _run_pickled_batch(job: bytes, primes: list[Any]) -> Batch:
+    import pickle
+
+    task, payload = pickle.loads(job)
+    return _run_batch(task, payload, primes)
+
+
+def _check_options(workers: Any, executor: Any, progress: Any) -> None:
+    is_count = hasattr(workers, "__index__") and not isinstance(workers, bool)
+    if workers is not None and not (is_count and workers >= 1):
+        raise AlgebraError(f"workers must be a positive integer, not {workers!r}")
+    if executor is not None and (isinstance(executor, type) or not hasattr(executor, "submit")):
+        raise AlgebraError(f"executor must be a concurrent.futures.Executor, not {executor!r}")
+    if workers is not None and executor is not None:
+        raise AlgebraError("give workers or executor, not both: an executor has its own workers")
+    if progress is not None and not callable(progress):
+        raise AlgebraError(f"progress must be a function of (done, total), not {progress!r}")

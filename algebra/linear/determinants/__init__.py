@@ -1,0 +1,1 @@
+"""Determinants: the fast algorithms, and the chooser between them and Bareiss."""

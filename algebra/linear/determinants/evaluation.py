@@ -1,0 +1,177 @@
+"""Determinants by evaluation and interpolation modulo primes."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from contextlib import closing
+from dataclasses import dataclass
+from itertools import chain, islice, pairwise
+from math import prod
+from typing import Any
+
+from algebra.errors import LimitError
+from algebra.linear.determinants.terms import (
+    IntegerMatrices,
+    TermMatrix,
+    Terms,
+    flat_entries,
+)
+from algebra.modular.crt import crt_vectors
+from algebra.modular.interpolation import Exponents, Grid, interpolate, lines_along
+from algebra.modular.prime_map import map_over_primes
+from algebra.modular.residues import reduce_matrix
+
+# A point costs about 300 bytes, and each prime 40 more.
+MAX_POINTS = 10**7
+# Matrix entries that one task may hold, at 16 bytes each.
+MAX_TABLE_ENTRIES = 10**8
+# A prime's points are split into tasks of about this many seconds, so that a job with few primes
+# still shares out evenly and reports progress.
+_TASK_SECONDS = 0.25
+
+
+@dataclass(frozen=True)
+class _Problem:
+    """`coefficients` has one matrix for each of `exponents`, a sorted set closed downwards."""
+
+    grid: Grid
+    exponents: list[Exponents]
+    coefficients: IntegerMatrices
+
+
+def interpolated_determinant(matrix: TermMatrix) -> Terms:
+    """Take the determinant at each point of the grid modulo each prime, and interpolate.
+
+    The degree bounds fix the points and the coefficient bound fixes the primes, so the result is
+    proved. No prime or point is unlucky, since the determinant commutes with reduction.
+    """
+    if not is_within_limits(matrix):
+        raise LimitError(
+            "the degrees are too high, or the variables too many, for interpolation: "
+            "use method='auto'"
+        )
+    grid = matrix.grid
+    if 0 < matrix.modulus <= max(grid.degrees, default=0):
+        # GF(p) has too few points, but the determinant over ℤ reduces to the one wanted.
+        return interpolated_determinant(matrix.over_integers())
+    exponents = downward_closure(matrix.terms or [(0,) * matrix.variable_count])
+    coefficients = (flat_entries(matrix.terms.get(e, {}), matrix.size) for e in exponents)
+    problem = _Problem(grid, exponents, IntegerMatrices(matrix.size, coefficients))
+    primes, spans = matrix.primes(), _spans(matrix, len(exponents))
+    tasks = [(prime, span) for prime in primes for span in spans]
+    with closing(map_over_primes(_determinants, problem, tasks)) as parts:
+        images = [
+            interpolate(grid, list(chain.from_iterable(islice(parts, len(spans)))), prime)
+            for prime in primes
+        ]
+    return dict(zip(grid.points, crt_vectors(images, primes)[0]))
+
+
+def is_within_limits(matrix: TermMatrix) -> bool:
+    """Whether the points and the table of differences fit in memory."""
+    grid = matrix.grid
+    if max(grid.totals, default=0) >= MAX_POINTS or (points := grid.size()) > MAX_POINTS:
+        return False
+    return min(points, table_length(matrix)) * matrix.size**2 <= MAX_TABLE_ENTRIES
+
+
+def table_length(matrix: TermMatrix) -> int:
+    """An upper bound on the number of matrices in the table of differences."""
+    degrees = tuple(map(max, zip(*matrix.terms)))
+    total = max(map(sum, matrix.terms), default=0)
+    return min(
+        Grid(degrees, (total,) * len(degrees)).size(),
+        sum(prod(e + 1 for e in exponents) for exponents in matrix.terms),
+    )
+
+
+def downward_closure(monomials: Iterable[Exponents]) -> list[Exponents]:
+    """The exponents of all divisors of the monomials, in lexicographic order."""
+    found = set(monomials)
+    pending = list(found)
+    while pending:
+        exponents = pending.pop()
+        for axis, e in enumerate(exponents):
+            if e and (lower := _moved(exponents, axis, -1)) not in found:
+                found.add(lower)
+                pending.append(lower)
+    return sorted(found)
+
+
+def determinant_seconds(size: int) -> float:
+    """The time of `nmod_mat.det` with a 59-bit prime, fitted at sizes 6 to 250."""
+    return 5e-7 + 1e-8 * size**2 + 2.2e-10 * size**3
+
+
+def addition_seconds(size: int) -> float:
+    """The time to add two `nmod_mat`, fitted likewise."""
+    return 2e-7 + 8e-10 * size**2
+
+
+def _spans(matrix: TermMatrix, table_size: int) -> list[range]:
+    """The values of the first variable, in runs."""
+    grid = matrix.grid
+    length = grid.extent(0, 0) if grid.degrees else 1
+    # Each task builds its own table, which must stay a small part of its time.
+    depth = max(map(sum, matrix.terms), default=0)
+    setup = (4 * depth + 8) * table_size * addition_seconds(matrix.size)
+    seconds = len(grid.points) * determinant_seconds(matrix.size)
+    count = min(int(seconds / max(_TASK_SECONDS, 20 * setup)) + 1, length)
+    return [range(a, b) for a, b in pairwise(length * k // count for k in range(count + 1))]
+
+
+def _determinants(problem: _Problem, task: tuple[int, range]) -> list[int]:
+    prime, span = task
+    table = [reduce_matrix(matrix, prime) for matrix in problem.coefficients.matrices]
+    if not problem.grid.degrees:
+        return [int(table[0].det())]
+    for axis in range(len(problem.grid.degrees)):
+        for line in lines_along(problem.exponents, axis):
+            differences = _differences([table[i] for i in line], 0 if axis else span.start)
+            for i, difference in zip(line, differences):
+                table[i] = difference
+    return [int(value.det()) for value in _values(problem, table, span)]
+
+
+def _differences(coefficients: list[Any], start: int) -> list[Any]:
+    """f(start), Δf(start), Δ²f(start), … from the coefficients of f, by Horner's rule."""
+    table = coefficients[-1:]
+    for constant in reversed(coefficients[:-1]):
+        # Δᵏ(x·g) = (x + k)·Δᵏg + k·Δᵏ⁻¹g
+        middle = [table[k] * (start + k) + table[k - 1] * k for k in range(1, len(table))]
+        table = [table[0] * start + constant, *middle, table[-1] * len(table)]
+    return table
+
+
+def _values(problem: _Problem, differences: list[Any], span: range) -> Iterator[Any]:
+    """The matrix at each point, from its table of mixed differences, by additions alone."""
+    grid, exponents = problem.grid, problem.exponents
+    position = {e: i for i, e in enumerate(exponents)}
+    # Once the variables before an axis are fixed, only the start of the sorted table is left.
+    axes = range(len(grid.degrees))
+    lengths = [sum(not any(e[:axis]) for e in exponents) for axis in axes]
+    steps = [
+        [
+            (i, position[higher])
+            for i, e in enumerate(exponents[: lengths[axis]])
+            if (higher := _moved(e, axis, 1)) in position
+        ]
+        for axis in axes
+    ]
+
+    def walk(table: list[Any], axis: int, used: int, values: range) -> Iterator[Any]:
+        for value in values:
+            if value != values.start:
+                for i, j in steps[axis]:
+                    table[i] = table[i] + table[j]
+            if axis == axes[-1]:
+                yield table[0]
+            else:
+                inner = range(grid.extent(axis + 1, used + value))
+                yield from walk(table[: lengths[axis + 1]], axis + 1, used + value, inner)
+
+    return walk(differences, 0, 0, span)
+
+
+def _moved(exponents: Exponents, axis: int, step: int) -> Exponents:
+    return (*exponents[:axis], exponents[axis] + step, *exponents[axis + 1 :])

@@ -1,0 +1,67 @@
+"""Laplace expansion that computes each minor once."""
+
+from __future__ import annotations
+
+from math import comb
+
+from algebra.linear.determinants.blocks import Pattern, nonzero_pattern
+from algebra.linear.determinants.matching import permutation_sign
+from algebra.rings.domain import Domain, Element, Rows
+
+
+def minor_expansion(ring: Domain, rows: Rows) -> Element:
+    """Build the minors of the first k rows from those of the first k − 1.
+
+    It never divides, and only multiplies a minor by an entry, so it suits many variables. A dense
+    matrix has 2ⁿ minors. A banded one has few, because a minor is dropped as soon as it omits a
+    column that no later row can supply.
+    """
+    pattern = nonzero_pattern(ring, rows)
+    order = expansion_order(pattern)
+    last_row = {j: i for i in order for j in pattern[i]}
+    # A set of columns is the bits of an integer.
+    minors = {0: ring.from_int(permutation_sign(order))}
+    required = 0
+    for i in order:
+        required |= sum(1 << j for j in pattern[i] if last_row[j] == i)
+        entries = [(j, (rows[i][j], -rows[i][j])) for j in pattern[i]]
+        larger: dict[int, Element] = {}
+        while minors:
+            columns, minor = minors.popitem()
+            if ring.is_zero(minor):
+                continue
+            for j, signed in entries:
+                extended = columns | 1 << j
+                if extended != columns and extended & required == required:
+                    term = signed[(columns >> j).bit_count() % 2] * minor
+                    larger[extended] = larger[extended] + term if extended in larger else term
+        minors = larger
+    return minors.get(2 ** len(rows) - 1, ring.zero)
+
+
+def expansion_order(pattern: Pattern) -> list[int]:
+    """The rows in an order that brings in new columns as slowly as a greedy choice can."""
+    unseen = {i: set(columns) for i, columns in enumerate(pattern)}
+    order = []
+    while unseen:
+        chosen = min(unseen, key=lambda i: (len(unseen[i]), len(unseen[i]) - len(pattern[i])))
+        order.append(chosen)
+        if new_columns := unseen.pop(chosen):
+            for columns in unseen.values():
+                columns -= new_columns
+    return order
+
+
+def product_counts(pattern: Pattern) -> list[int]:
+    """An upper bound on the number of products that each step of the expansion makes."""
+    order = expansion_order(pattern)
+    last_row = {j: i for i in order for j in pattern[i]}
+    seen: set[int] = set()
+    counts, closed, minors = [], 0, 1
+    for k, i in enumerate(order, 1):
+        seen.update(pattern[i])
+        closed += sum(last_row[j] == i for j in pattern[i])
+        larger = comb(len(seen) - closed, k - closed) if k >= closed else 0
+        counts.append(min(minors * len(pattern[i]), larger * k))
+        minors = min(larger, counts[-1])
+    return counts

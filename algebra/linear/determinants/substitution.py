@@ -1,0 +1,166 @@
+"""Changes of variables that leave fewer points or primes for the modular methods.
+
+The determinant is a polynomial in the entries, so it commutes with any substitution.
+"""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from itertools import pairwise
+from math import gcd
+from operator import add
+from typing import Any
+
+from algebra.linear.determinants.terms import Entries, TermMatrix, Terms
+from algebra.modular.interpolation import Exponents
+
+# Each new variable multiplies the points, so only wide gaps and a few numbers can pay for one.
+_GAP = 8
+_MAX_NEW_VARIABLES = 12
+_HUGE_BITS = 1000
+
+
+@dataclass(frozen=True)
+class Substituted:
+    """A matrix in new variables, each of which stands for a number times an old monomial.
+
+    The old determinant is the new one, so substituted, times the monomial `offset`.
+    """
+
+    matrix: TermMatrix
+    meanings: tuple[tuple[Any, Exponents], ...]
+    offset: Exponents
+
+    def restore(self, determinant: Terms) -> Terms:
+        """The determinant in the old variables."""
+        old: Terms = defaultdict(int)
+        powers: list[dict[int, tuple[Any, Exponents]]] = [{} for _ in self.meanings]
+        for exponents, coefficient in determinant.items():
+            if coefficient:
+                total = self.offset
+                for e, known, (number, monomial) in zip(exponents, powers, self.meanings):
+                    if e:
+                        if e not in known:
+                            known[e] = number**e, _scaled(monomial, e)
+                        coefficient *= known[e][0]
+                        total = tuple(map(add, total, known[e][1]))
+                old[total] += coefficient
+        return old
+
+
+def substitutions(matrix: TermMatrix) -> list[Substituted]:
+    """Equivalent problems to choose from. The first has no more variables than the matrix."""
+    plain = _simplified(unchanged(matrix))
+    found = [plain]
+    for abbreviate in (_name_high_powers, _name_huge_numbers):
+        for problem in found.copy():
+            named = abbreviate(problem)
+            added = named.matrix.variable_count - problem.matrix.variable_count
+            if 0 < added <= _MAX_NEW_VARIABLES:
+                found.append(_simplified(named))
+    return found
+
+
+def unchanged(matrix: TermMatrix) -> Substituted:
+    axes = range(matrix.variable_count)
+    meanings = tuple((1, tuple(int(i == axis) for i in axes)) for axis in axes)
+    return Substituted(matrix, meanings, (0,) * len(axes))
+
+
+def _simplified(problem: Substituted) -> Substituted:
+    return _deflate(_dehomogenize(_deflate(problem)))
+
+
+def _deflate(problem: Substituted) -> Substituted:
+    """Write y for xᵏ when k divides every exponent of x, and drop unused variables.
+
+    The variable of highest degree goes last, where the innermost loop is.
+    """
+    columns = list(zip(*problem.matrix.terms))
+    strides = {axis: k for axis, column in enumerate(columns) if (k := gcd(*column))}
+    axes = sorted(strides, key=lambda axis: max(columns[axis]) // strides[axis])
+    meanings = [_power(problem.meanings[axis], strides[axis]) for axis in axes]
+    return _renamed(problem, meanings, lambda e: tuple(e[axis] // strides[axis] for axis in axes))
+
+
+def _dehomogenize(problem: Substituted) -> Substituted:
+    """Set the last variable to 1 when all terms of Leibniz's formula have one total degree."""
+    matrix = problem.matrix
+    if matrix.variable_count == 0 or problem.meanings[-1][0] != 1:
+        return problem
+    # Most matrices are settled by an entry with terms of two degrees.
+    degrees: dict[int, int] = {}
+    for exponents, entries in matrix.terms.items():
+        total = sum(exponents)
+        if any(degrees.setdefault(position, total) != total for position in entries):
+            return problem
+    degree = matrix.degree_bound(sum)
+    if degree != -matrix.degree_bound(lambda exponents: -sum(exponents)):
+        return problem
+    last = problem.meanings[-1][1]
+    ratios = [(c, tuple(map(add, m, _scaled(last, -1)))) for c, m in problem.meanings[:-1]]
+    offset = tuple(map(add, problem.offset, _scaled(last, degree)))
+    return replace(_renamed(problem, ratios, lambda e: e[:-1]), offset=offset)
+
+
+def _name_high_powers(problem: Substituted) -> Substituted:
+    """A new variable for the first power after each wide gap: x¹⁰⁰¹ + x becomes y + x."""
+    bases = []
+    for column in zip(*problem.matrix.terms):
+        bases.append([0] + [b for a, b in pairwise(sorted({0, *column})) if b - a > _GAP])
+    named = [(axis, base) for axis, found in enumerate(bases) for base in found[1:]]
+    if not 0 < len(named) <= _MAX_NEW_VARIABLES:
+        return problem
+
+    def split(exponents: Exponents) -> Exponents:
+        taken = [found[bisect_right(found, e) - 1] for e, found in zip(exponents, bases)]
+        flags = (int(taken[axis] == base) for axis, base in named)
+        return (*flags, *(e - base for e, base in zip(exponents, taken)))
+
+    meanings = [_power(problem.meanings[axis], base) for axis, base in named]
+    return _renamed(problem, [*meanings, *problem.meanings], split)
+
+
+def _name_huge_numbers(problem: Substituted) -> Substituted:
+    """A new variable for each of the few coefficients that dwarf the rest."""
+    matrix = problem.matrix
+    if matrix.modulus or matrix.coefficient_bound.bit_length() < _HUGE_BITS:
+        return problem
+    coefficients = [c for entries in matrix.terms.values() for c in entries.values()]
+    cutoff = max(_HUGE_BITS, max(c.bit_length() for c in coefficients) // 16)
+    huge = sorted({abs(c) for c in coefficients if c.bit_length() > cutoff})
+    if not 0 < len(huge) <= _MAX_NEW_VARIABLES:
+        return problem
+    terms: dict[Exponents, Entries] = defaultdict(dict)
+    for exponents, entries in matrix.terms.items():
+        for position, c in entries.items():
+            flags = tuple(int(abs(c) == number) for number in huge)
+            terms[flags + exponents][position] = c // abs(c) if any(flags) else c
+    meanings = (*((number, _scaled(problem.offset, 0)) for number in huge), *problem.meanings)
+    return Substituted(TermMatrix(matrix.size, len(meanings), 0, terms), meanings, problem.offset)
+
+
+def _renamed(
+    problem: Substituted,
+    meanings: list[tuple[Any, Exponents]],
+    rename: Callable[[Exponents], Exponents],
+) -> Substituted:
+    """`rename` may merge two monomials only if no entry has both."""
+    if tuple(meanings) == problem.meanings:
+        return problem
+    terms: dict[Exponents, Entries] = defaultdict(dict)
+    for exponents, entries in problem.matrix.terms.items():
+        terms[rename(exponents)].update(entries)
+    matrix = replace(problem.matrix, variable_count=len(meanings), terms=terms)
+    return Substituted(matrix, tuple(meanings), problem.offset)
+
+
+def _power(meaning: tuple[Any, Exponents], exponent: int) -> tuple[Any, Exponents]:
+    return meaning[0] ** exponent, _scaled(meaning[1], exponent)
+
+
+def _scaled(monomial: Exponents, factor: int) -> Exponents:
+    return tuple(factor * e for e in monomial)

@@ -1,0 +1,134 @@
+"""Local worker processes.
+
+`multiprocessing` would re-run the caller's script in each worker, or fork a process with threads,
+and cannot stop a task that has begun. These workers are plain interpreters at the end of a pipe.
+"""
+
+from __future__ import annotations
+
+import contextlib
+import ctypes
+import os
+import pickle
+import queue
+import signal
+import subprocess
+import sys
+import threading
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor
+from typing import Any
+
+from algebra.errors import AlgebraError
+
+_BOOTSTRAP = (
+    "import sys; sys.path[:] = sys.argv[1:]; from algebra.modular.pool import serve; serve()"
+)
+_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+_PR_SET_PDEATHSIG = 1
+
+
+class LocalPool:
+    """Runs one function, sent once to each worker, on many arguments. One thread a worker."""
+
+    def __init__(self, workers: int, function: Callable[[Any], Any]) -> None:
+        self._function = pickle.dumps(function)
+        self._threads = ThreadPoolExecutor(workers, initializer=_block_interrupts)
+        self._processes: dict[int, subprocess.Popen[bytes]] = {}
+        self._lock = threading.Lock()
+        self._closed = False
+
+    def submit(self, argument: Any) -> Future[Any]:
+        return self._threads.submit(self._run, pickle.dumps(argument))
+
+    def close(self) -> None:
+        """End the workers now, busy or not."""
+        with self._lock:
+            self._closed = True
+            for process in self._processes.values():
+                process.kill()
+        self._threads.shutdown(cancel_futures=True)
+        while self._processes:
+            _reap(self._processes.popitem()[1])
+
+    def _run(self, request: bytes) -> Any:
+        status = None
+        for _ in range(2):
+            with self._lock:
+                if self._closed:
+                    return None
+                process = self._processes.get(threading.get_ident())
+                is_new = process is None or status is not None
+                if process is None or is_new:
+                    process = self._processes[threading.get_ident()] = _start_worker()
+            assert process.stdin and process.stdout
+            try:
+                process.stdin.write(self._function + request if is_new else request)
+                process.stdin.flush()
+                error, result = pickle.load(process.stdout)
+            except (OSError, EOFError, pickle.UnpicklingError):
+                status = _reap(process)
+                continue
+            if error:
+                raise error
+            return result
+        raise AlgebraError(
+            f"two worker processes died on the same task (exit status {status}): "
+            "if memory ran out, use fewer workers"
+        )
+
+
+def serve() -> None:
+    """A worker's life: read the function, then answer requests until the pipe closes."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if sys.platform == "linux":
+        # The reading thread below cannot act during a FLINT call; the kernel can.
+        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, int(signal.SIGKILL))
+    replies = os.fdopen(os.dup(1), "wb")
+    sys.stdout = sys.stderr
+    requests: queue.SimpleQueue[Any] = queue.SimpleQueue()
+    threading.Thread(target=_read_requests, args=(requests,), daemon=True).start()
+    try:
+        function = requests.get()
+        while True:
+            argument = requests.get()
+            try:
+                reply = pickle.dumps((None, function(argument)))
+            except Exception as error:  # noqa: BLE001 - raised again in the caller's process
+                reply = pickle.dumps((error, None))
+            replies.write(reply)
+            replies.flush()
+    finally:
+        os._exit(1)
+
+
+def _read_requests(requests: queue.SimpleQueue[Any]) -> None:
+    try:
+        while True:
+            requests.put(pickle.load(sys.stdin.buffer))
+    finally:
+        os._exit(1)
+
+
+def _start_worker() -> subprocess.Popen[bytes]:
+    package_parent = os.path.dirname(os.path.dirname(os.path.dirname(__file__)))
+    return subprocess.Popen(
+        [sys.executable, "-c", _BOOTSTRAP, *map(str, sys.path), package_parent],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        env={**_ONE_THREAD, **os.environ},
+    )
+
+
+def _block_interrupts() -> None:
+    """Workers inherit this mask, so Ctrl-C reaches only the caller, who then ends them."""
+    if hasattr(signal, "pthread_sigmask"):
+        signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+
+
+def _reap(process: subprocess.Popen[bytes]) -> int:
+    process.kill()
+    for pipe in filter(None, (process.stdin, process.stdout)):
+        with contextlib.suppress(OSError):
+            pipe.close()
+    return process.wait()
