@@ -1,0 +1,1 @@
+"""Smith, Hermite and Frobenius normal forms, and the questions they answer."""

@@ -1,0 +1,78 @@
+"""Prime factors in ℤ and in K[x], for elementary divisors and special values."""
+
+from __future__ import annotations
+
+from itertools import count
+
+from flint import fmpz
+
+from algebra.errors import AlgebraError, LimitError
+from algebra.rings.coercion import algebraic_part, convert, substitute
+from algebra.rings.domain import Domain, Element
+from algebra.rings.ground import ZZ
+from algebra.rings.lifting import IntegerLift
+from algebra.rings.number_field import NumberField
+from algebra.rings.polynomials import PolynomialRing
+
+# FLINT cannot be interrupted, and needs more than a few seconds beyond these sizes.
+SMALL_FACTOR_BITS = 32
+COMPOSITE_BITS = 200
+PRIME_BITS = 1500
+
+
+def prime_factors(ring: Domain, a: Element) -> list[Element]:
+    """The distinct primes of a non-zero element: positive or monic, smallest first."""
+    if ring == ZZ:
+        return sorted(_integer_primes(abs(a)))
+    if not isinstance(ring, PolynomialRing):
+        if ring.is_field:
+            return []
+        raise AlgebraError(f"this needs factoring into primes, which {ring} does not offer")
+    if ring.is_native:
+        primes = [ring.from_dense(f) for f, _ in ring.to_dense(a).factor()[1]]
+    else:
+        primes = _factors_over_extension(ring, a)
+    return sorted(map(ring.canonical, primes), key=lambda f: (ring.degree(f), str(f)))
+
+
+def _integer_primes(n: fmpz) -> set[fmpz]:
+    primes: set[fmpz] = set()
+    for part, _ in n.factor_smooth(SMALL_FACTOR_BITS):
+        if part.bit_length() <= PRIME_BITS and part.is_prime():
+            primes.add(part)
+        elif part.bit_length() <= COMPOSITE_BITS:
+            primes.update(p for p, _ in part.factor())
+        else:
+            raise LimitError(
+                f"elementary divisors need the primes of a number of {part.bit_length()} bits with "
+                "no small factor, which is out of reach; invariant_factors needs no factoring"
+            )
+    return primes
+
+
+def _factors_over_extension(ring: PolynomialRing, f: Element) -> list[Element]:
+    """Trager's method: once a shift makes the norm square-free, its factors are those of f."""
+    if ring.is_constant(f):
+        return []
+    f = ring.exact_div(f, ring.gcd(f, ring.derivative(f)))
+    lift, field = IntegerLift(ring), algebraic_part(ring.base)
+    if not isinstance(field, NumberField):
+        factors = lift.clear([f])[0][0].factor()[1]
+        return [lift.lower(g) for g, _ in factors if g.degrees()[0]]
+    assert isinstance(lift.ring, PolynomialRing)
+    last = len(lift.ring.variables) - 1
+    coefficients = enumerate(field.modulus.numer().coeffs())
+    modulus = lift.ring.from_terms({(*[0] * last, k): c for k, c in coefficients})
+    theta = convert(field.primitive_element, field, ring)
+
+    def shifted(g: Element, k: int) -> Element:
+        return substitute(
+            g, ring, {ring.variables[0]: ring.gen(0) + ring.from_int(k) * theta}, ring
+        )
+
+    norms = (lift.clear([shifted(f, k)])[0][0].resultant(modulus, last) for k in count())
+    factorings = ([(g, e) for g, e in norm.factor()[1] if g.degrees()[0]] for norm in norms)
+    shift, factors = next(
+        (k, factors) for k, factors in enumerate(factorings) if all(e == 1 for _, e in factors)
+    )
+    return [ring.gcd(f, shifted(lift.lower(g), -shift)) for g, _ in factors]

@@ -1,0 +1,159 @@
+"""Invariant factors, Smith and Hermite forms of raw matrices: the choice of algorithm."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+
+from algebra.errors import AlgebraError, check_choice
+from algebra.linear.normal_forms.euclid import DensePolynomials
+from algebra.linear.normal_forms.integers import integer_factors, integer_hermite
+from algebra.linear.normal_forms.polynomials import (
+    factors_from_minors,
+    hermite_from_adjugate,
+)
+from algebra.linear.normal_forms.sparse import UnitElimination, dense_line, is_sparse, sparse_rows
+from algebra.linear.normal_forms.sparse_hermite import sparse_hermite
+from algebra.linear.normal_forms.textbook import textbook_hermite, textbook_smith
+from algebra.linear.normal_forms.transforms import (
+    Diagonalisation,
+    diagonalise,
+    in_divisibility_order,
+    transposed,
+)
+from algebra.rings.domain import Domain, Element, EuclideanDomain, Rows
+from algebra.rings.ground import ZZ, BuiltinRing
+from algebra.rings.polynomials import PolynomialRing
+
+METHODS = ("auto", "textbook", "modular")
+
+
+def euclidean(ring: Domain) -> EuclideanDomain:
+    """The ring itself, or a refusal that says why it has no normal forms."""
+    if ring.is_euclidean and isinstance(ring, EuclideanDomain):
+        return ring
+    if not isinstance(ring, PolynomialRing):
+        raise AlgebraError(
+            f"normal forms need a principal ideal domain with a division, and {ring} "
+            "is not an algebra.EuclideanDomain"
+        )
+    advice = (
+        f'use ring="QQ[{ring.variables[0]}]"'
+        if len(ring.variables) == 1
+        else f"its entries have the variables {', '.join(ring.variables)}, and only one is allowed"
+    )
+    raise AlgebraError(
+        f"normal forms need a principal ideal domain, and {ring} is not one: {advice}"
+    )
+
+
+def invariant_factors_in(
+    domain: Domain, rows: Rows, columns: int, method: str = "auto"
+) -> list[Element]:
+    """The min(m, n) invariant factors: canonical, each dividing the next, zeros last."""
+    ring = euclidean(domain)
+    if _is_for_textbook(ring, rows, columns, method):
+        return textbook_smith(ring, rows, columns, transforms=False)[1]
+    fast, rows, restore = _on_flint(ring, rows)
+    length, factors = min(len(rows), columns), []
+    if _is_for_sparse(fast, rows, columns, method):
+        elimination = _eliminate_units(fast, rows, columns, transforms=False)
+        factors, rows = [fast.one] * len(elimination.pivots), elimination.core(fast.zero)[2]
+    if rows:
+        factors += (integer_factors if fast == ZZ else factors_from_minors)(fast, rows)
+    return restore([factors])[0] + [ring.zero] * (length - len(factors))
+
+
+def smith_form_in(
+    domain: Domain, rows: Rows, columns: int, method: str = "auto"
+) -> tuple[Rows, list[Element], Rows]:
+    """(U, invariant factors, V) with U and V unimodular and U·A·V diagonal."""
+    ring = euclidean(domain)
+    if _is_for_textbook(ring, rows, columns, method):
+        return textbook_smith(ring, rows, columns)
+    fast, rows, restore = _on_flint(ring, rows)
+    hermite = integer_hermite if fast == ZZ else partial(hermite_from_adjugate, fast)
+    if _is_for_sparse(fast, rows, columns, method):
+        form, core = _sparse_start(fast, rows, columns)
+        form = form.continued(fast, diagonalise(fast, core, hermite)) if core else form
+    else:
+        form = diagonalise(fast, rows, hermite)
+    left, factors, right = in_divisibility_order(fast, form)
+    zeros = [ring.zero] * (min(len(rows), columns) - len(factors))
+    return restore(left), restore([factors])[0] + zeros, restore(transposed(right))
+
+
+def hermite_form_in(
+    domain: Domain, rows: Rows, columns: int, method: str = "auto"
+) -> tuple[Rows, Rows]:
+    """(U, H) with U unimodular and U·A = H in row Hermite form."""
+    ring = euclidean(domain)
+    if _is_for_textbook(ring, rows, columns, method):
+        return textbook_hermite(ring, rows, columns)
+    if ring == ZZ:
+        sparse = _is_for_sparse(ring, rows, columns, method)
+        return sparse_hermite(rows) if sparse else integer_hermite(rows)
+    fast, rows, restore = _on_flint(ring, rows)
+    left, form = hermite_from_adjugate(fast, rows)
+    return restore(left), restore(form)
+
+
+def _is_for_textbook(ring: EuclideanDomain, rows: Rows, columns: int, method: str) -> bool:
+    """A user's own domain gets the method that asks the least of it."""
+    check_choice("method", method, METHODS)
+    if method == "textbook" or not rows or not columns:
+        return True
+    return method == "auto" and not isinstance(ring, BuiltinRing)
+
+
+def _is_for_sparse(ring: EuclideanDomain, rows: Rows, columns: int, method: str) -> bool:
+    is_flint = ring == ZZ or isinstance(ring, DensePolynomials)
+    return method == "auto" and is_flint and is_sparse(rows, columns)
+
+
+def _on_flint(
+    ring: EuclideanDomain, rows: Rows
+) -> tuple[EuclideanDomain, Rows, Callable[[Rows], Rows]]:
+    """ℚ[x] and GF(p)[x] on dense polynomials, with the way back. Other rings stay as they are."""
+    if not isinstance(ring, PolynomialRing) or not ring.is_native:
+        return ring, rows, lambda rows: rows
+    dense = DensePolynomials(ring.to_dense(ring.one), ring.characteristic)
+
+    def mapped(change: Callable[[Element], Element], zero: Element, rows: Rows) -> Rows:
+        return [[change(a) if a else zero for a in row] for row in rows]
+
+    return (
+        dense,
+        mapped(ring.to_dense, dense.zero, rows),
+        partial(mapped, ring.from_dense, ring.zero),
+    )
+
+
+def _eliminate_units(
+    ring: EuclideanDomain, rows: Rows, columns: int, transforms: bool
+) -> UnitElimination:
+    if ring == ZZ:  # Python's small integers are quicker than FLINT's.
+        lines = sparse_rows(rows, int)
+        return UnitElimination(lines, columns, {1: 1, -1: -1}.get, 1 if transforms else None)
+    one = ring.one
+    return UnitElimination(
+        sparse_rows(rows, lambda a: a),
+        columns,
+        lambda a: one // a if a.degree() == 0 else None,
+        one if transforms else None,
+    )
+
+
+def _sparse_start(ring: EuclideanDomain, rows: Rows, columns: int) -> tuple[Diagonalisation, Rows]:
+    """The unit pivots moved to the diagonal, and the block that follows them."""
+    elimination = _eliminate_units(ring, rows, columns, transforms=True)
+    zero = ring.zero
+    heights, widths, core = elimination.core(zero)
+
+    def arranged(lines: list[dict[int, Element]], first: list[int]) -> Rows:
+        order = first + sorted(set(range(len(lines))) - set(first))
+        return [dense_line(lines[k], len(lines), zero) for k in order]
+
+    left = arranged(elimination.left, [i for i, _, _ in elimination.pivots] + heights)
+    right = arranged(elimination.right, [j for _, j, _ in elimination.pivots] + widths)
+    return Diagonalisation(left, [zero + a for _, _, a in elimination.pivots], right), core

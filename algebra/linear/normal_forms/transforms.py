@@ -1,0 +1,116 @@
+"""The Smith form with its transforms, from Hermite forms of the rows and the columns in turn."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from algebra.linear.normal_forms.euclid import divides, extended_gcd, is_unit, multiply
+from algebra.linear.normal_forms.textbook import identity
+from algebra.rings.domain import Element, EuclideanDomain, Rows
+
+Hermite = Callable[[Rows], tuple[Rows, Rows]]
+
+
+class Diagonalisation(NamedTuple):
+    """U·A·V is zero but for `pivots`, which start its diagonal, and perhaps a block after them.
+
+    `left` holds the rows of U and `right` the columns of V, so transposing swaps the two.
+    """
+
+    left: Rows
+    pivots: list[Element]
+    right: Rows
+
+    def transposed(self) -> Diagonalisation:
+        return Diagonalisation(self.right, self.pivots, self.left)
+
+    def continued(self, ring: EuclideanDomain, block: Diagonalisation) -> Diagonalisation:
+        """With the block after the pivots diagonalised too."""
+        start = len(self.pivots)
+        left, right = (
+            lines[:start]
+            + multiply(ring, inner, lines[start : start + len(inner)])
+            + lines[start + len(inner) :]
+            for lines, inner in ((self.left, block.left), (self.right, block.right))
+        )
+        return Diagonalisation(left, self.pivots + block.pivots, right)
+
+
+def diagonalise(ring: EuclideanDomain, rows: Rows, hermite: Hermite) -> Diagonalisation:
+    """Kannan and Bachem's method, for a matrix with at least one row and column.
+
+    A Hermite form is diagonal but for a few rows, and those are transposed and treated again. Each
+    round removes the first row, or makes its pivot smaller.
+    """
+    if len(rows) < len(rows[0]):  # A tall matrix has the smaller Hermite form.
+        return _alternate(ring, transposed(rows), hermite).transposed()
+    return _alternate(ring, rows, hermite)
+
+
+def _alternate(ring: EuclideanDomain, rows: Rows, hermite: Hermite) -> Diagonalisation:
+    done, block = _peel(ring, *hermite(rows))
+    if not block:
+        return done
+    return done.continued(ring, _alternate(ring, transposed(block), hermite).transposed())
+
+
+def _peel(ring: EuclideanDomain, left: Rows, form: Rows) -> tuple[Diagonalisation, Rows]:
+    """Clear each row whose pivot divides it and is alone in its column; return the rest too."""
+    width = len(form[0])
+    right = identity(ring, width)
+    peeled: dict[int, int] = {}
+    kept: list[int] = []
+    for i, row in enumerate(form):
+        support = [j for j, a in enumerate(row) if not ring.is_zero(a)]
+        if not support:
+            break
+        lead, *others = support
+        is_alone = all(ring.is_zero(form[k][lead]) for k in kept)
+        if not is_alone or not all(divides(ring, row[lead], row[j]) for j in others):
+            kept.append(i)
+            continue
+        peeled[i] = lead
+        source = [(k, a) for k, a in enumerate(right[lead]) if not ring.is_zero(a)]
+        for j in others:
+            quotient = ring.exact_div(row[j], row[lead])
+            for k, a in source:
+                right[j][k] = right[j][k] - quotient * a
+    free = sorted(set(range(width)) - set(peeled.values()))
+    done = Diagonalisation(
+        [left[i] for i in (*peeled, *kept)] + left[len(peeled) + len(kept) :],
+        [form[i][j] for i, j in peeled.items()],
+        [right[j] for j in (*peeled.values(), *free)],
+    )
+    return done, [[form[i][j] for j in free] for i in kept]
+
+
+def in_divisibility_order(ring: EuclideanDomain, diagonal: Diagonalisation) -> Diagonalisation:
+    """The Smith form of a diagonal form: each pair (a, b) out of order becomes (gcd, lcm)."""
+    rank = len(diagonal.pivots)
+    order = sorted(range(rank), key=lambda k: ring.size(diagonal.pivots[k]))
+    pivots = [diagonal.pivots[k] for k in order]
+    left, right = (
+        [lines[k] for k in order] + lines[rank:] for lines in (diagonal.left, diagonal.right)
+    )
+    one = ring.one
+    for i in range(rank):
+        for j in range(i + 1, rank):
+            if is_unit(ring, pivots[i]):
+                break
+            if divides(ring, pivots[i], pivots[j]):
+                continue
+            gcd, s, t = extended_gcd(ring, pivots[i], pivots[j])
+            a, b = ring.exact_div(pivots[i], gcd), ring.exact_div(pivots[j], gcd)
+            left[i], left[j] = multiply(ring, [[s, t], [-b, a]], [left[i], left[j]])
+            right[i], right[j] = multiply(ring, [[one, one], [-t * b, s * a]], [right[i], right[j]])
+            pivots[i], pivots[j] = gcd, a * pivots[j]
+        unit = ring.unit_part(pivots[i])
+        if unit != one:
+            pivots[i] = ring.exact_div(pivots[i], unit)
+            left[i] = [ring.exact_div(entry, unit) for entry in left[i]]
+    return Diagonalisation(left, pivots, right)
+
+
+def transposed(rows: Rows) -> Rows:
+    return [list(column) for column in zip(*rows)]
