@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
-from operator import mul
+from operator import le, mul
 
 from algebra.modular.residues import padded_coefficients, polynomial_maker
 
@@ -29,17 +29,26 @@ class Grid:
         """How many values a coordinate takes when those before it add up to `used`."""
         return min(self.degrees[axis], min(self.totals[axis:]) - used) + 1
 
+    def __contains__(self, exponents: Exponents) -> bool:
+        bounds = self.degrees + self.totals
+        return all(map(le, (*exponents, *accumulate(exponents)), bounds))
+
+    def without_last_axis(self) -> Grid:
+        return Grid(self.degrees[:-1], self.totals[:-1])
+
     def size(self) -> int:
         """The number of points, without listing them."""
+        if not self.degrees:
+            return 1
         by_sum = [1]
-        for axis, degree in enumerate(self.degrees):
+        for axis, degree in enumerate(self.degrees[:-1]):
             below = [0, *accumulate(by_sum)]
             largest = min(len(by_sum) - 1 + degree, *self.totals[axis:])
             by_sum = [
                 below[min(total + 1, len(by_sum))] - below[max(total - degree, 0)]
                 for total in range(largest + 1)
             ]
-        return sum(by_sum)
+        return sum(count * self.extent(-1, total) for total, count in enumerate(by_sum))
 
     @cached_property
     def points(self) -> list[Exponents]:

@@ -10,6 +10,7 @@ from math import prod
 from typing import Any
 
 from algebra.errors import LimitError
+from algebra.linear.determinants.pencil import pencil_polynomial
 from algebra.linear.determinants.terms import (
     IntegerMatrices,
     TermMatrix,
@@ -19,10 +20,11 @@ from algebra.linear.determinants.terms import (
 from algebra.modular.crt import crt_vectors
 from algebra.modular.interpolation import Exponents, Grid, interpolate, lines_along
 from algebra.modular.prime_map import map_over_primes
-from algebra.modular.residues import reduce_matrix
 
 # A point costs about 300 bytes, and each prime 40 more.
 MAX_POINTS = 10**7
+# Each variable is a level of recursion.
+MAX_VARIABLES = 200
 # Matrix entries that one task may hold, at 16 bytes each.
 MAX_TABLE_ENTRIES = 10**8
 # A prime's points are split into tasks of about this many seconds, so that a job with few primes
@@ -37,13 +39,17 @@ class _Problem:
     grid: Grid
     exponents: list[Exponents]
     coefficients: IntegerMatrices
+    pencils: bool
 
 
-def interpolated_determinant(matrix: TermMatrix) -> Terms:
+def interpolated_determinant(matrix: TermMatrix, *, pencils: bool = False) -> Terms:
     """Take the determinant at each point of the grid modulo each prime, and interpolate.
 
     The degree bounds fix the points and the coefficient bound fixes the primes, so the result is
     proved. No prime or point is unlucky, since the determinant commutes with reduction.
+
+    With `pencils`, the last of several variables must occur with degree 1, and each line of points
+    along it takes one characteristic polynomial.
     """
     if not is_within_limits(matrix):
         raise LimitError(
@@ -53,10 +59,11 @@ def interpolated_determinant(matrix: TermMatrix) -> Terms:
     grid = matrix.grid
     if 0 < matrix.modulus <= max(grid.degrees, default=0):
         # GF(p) has too few points, but the determinant over ℤ reduces to the one wanted.
-        return interpolated_determinant(matrix.over_integers())
-    exponents = downward_closure(matrix.terms or [(0,) * matrix.variable_count])
+        return interpolated_determinant(matrix.over_integers(), pencils=pencils)
+    # A monomial outside the grid is in no term of Leibniz's formula.
+    exponents = _downward_closure([grid.points[0], *(e for e in matrix.terms if e in grid)])
     coefficients = (flat_entries(matrix.terms.get(e, {}), matrix.size) for e in exponents)
-    problem = _Problem(grid, exponents, IntegerMatrices(matrix.size, coefficients))
+    problem = _Problem(grid, exponents, IntegerMatrices(matrix.size, coefficients), pencils)
     primes, spans = matrix.primes(), _spans(matrix, len(exponents))
     tasks = [(prime, span) for prime in primes for span in spans]
     with closing(map_over_primes(_determinants, problem, tasks)) as parts:
@@ -69,8 +76,11 @@ def interpolated_determinant(matrix: TermMatrix) -> Terms:
 
 def is_within_limits(matrix: TermMatrix) -> bool:
     """Whether the points and the table of differences fit in memory."""
+    if matrix.variable_count > MAX_VARIABLES:
+        return False
     grid = matrix.grid
-    if max(grid.totals, default=0) >= MAX_POINTS or (points := grid.size()) > MAX_POINTS:
+    # The two highest degrees span a triangle of points, which spares counting a huge grid.
+    if prod(sorted(grid.degrees)[-2:]) > 2 * MAX_POINTS or (points := grid.size()) > MAX_POINTS:
         return False
     return min(points, table_length(matrix)) * matrix.size**2 <= MAX_TABLE_ENTRIES
 
@@ -85,7 +95,7 @@ def table_length(matrix: TermMatrix) -> int:
     )
 
 
-def downward_closure(monomials: Iterable[Exponents]) -> list[Exponents]:
+def _downward_closure(monomials: Iterable[Exponents]) -> list[Exponents]:
     """The exponents of all divisors of the monomials, in lexicographic order."""
     found = set(monomials)
     pending = list(found)
@@ -101,6 +111,11 @@ def downward_closure(monomials: Iterable[Exponents]) -> list[Exponents]:
 def determinant_seconds(size: int) -> float:
     """The time of `nmod_mat.det` with a 59-bit prime, fitted at sizes 6 to 250."""
     return 5e-7 + 1e-8 * size**2 + 2.2e-10 * size**3
+
+
+def pencil_seconds(size: int) -> float:
+    """The time of `pencil_polynomial`, fitted likewise."""
+    return 1e-5 + 7e-8 * size**2 + 2.4e-9 * size**3
 
 
 def addition_seconds(size: int) -> float:
@@ -122,7 +137,7 @@ def _spans(matrix: TermMatrix, table_size: int) -> list[range]:
 
 def _determinants(problem: _Problem, task: tuple[int, range]) -> list[int]:
     prime, span = task
-    table = [reduce_matrix(matrix, prime) for matrix in problem.coefficients.matrices]
+    table = problem.coefficients.modulo(prime)
     if not problem.grid.degrees:
         return [int(table[0].det())]
     for axis in range(len(problem.grid.degrees)):
@@ -130,7 +145,7 @@ def _determinants(problem: _Problem, task: tuple[int, range]) -> list[int]:
             differences = _differences([table[i] for i in line], 0 if axis else span.start)
             for i, difference in zip(line, differences):
                 table[i] = difference
-    return [int(value.det()) for value in _values(problem, table, span)]
+    return list(map(int, _values(problem, table, span, prime)))
 
 
 def _differences(coefficients: list[Any], start: int) -> list[Any]:
@@ -143,8 +158,8 @@ def _differences(coefficients: list[Any], start: int) -> list[Any]:
     return table
 
 
-def _values(problem: _Problem, differences: list[Any], span: range) -> Iterator[Any]:
-    """The matrix at each point, from its table of mixed differences, by additions alone."""
+def _values(problem: _Problem, differences: list[Any], span: range, prime: int) -> Iterator[Any]:
+    """The determinant at each point. Adding up mixed differences gives the matrices."""
     grid, exponents = problem.grid, problem.exponents
     position = {e: i for i, e in enumerate(exponents)}
     # Once the variables before an axis are fixed, only the start of the sorted table is left.
@@ -160,12 +175,15 @@ def _values(problem: _Problem, differences: list[Any], span: range) -> Iterator[
     ]
 
     def walk(table: list[Any], axis: int, used: int, values: range) -> Iterator[Any]:
+        if problem.pencils and axis == axes[-1] and len(table) > 1:
+            yield from map(pencil_polynomial(table[0], table[1], grid.degrees[-1], prime), values)
+            return
         for value in values:
             if value != values.start:
                 for i, j in steps[axis]:
                     table[i] = table[i] + table[j]
             if axis == axes[-1]:
-                yield table[0]
+                yield table[0].det()
             else:
                 inner = range(grid.extent(axis + 1, used + value))
                 yield from walk(table[: lengths[axis + 1]], axis + 1, used + value, inner)

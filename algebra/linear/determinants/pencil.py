@@ -1,35 +1,47 @@
-"""Determinants in one variable by one characteristic polynomial for each prime."""
+"""Determinants by one characteristic polynomial for each prime."""
 
 from __future__ import annotations
 
 from itertools import accumulate, pairwise
+from typing import Any
 
-from algebra.errors import AlgebraError, LimitError
+from algebra.errors import LimitError
 from algebra.linear.determinants.terms import IntegerMatrices, TermMatrix, Terms
 from algebra.modular.crt import crt_vectors
 from algebra.modular.prime_map import map_over_primes
-from algebra.modular.residues import padded_coefficients, polynomial_maker, reduce_matrix
+from algebra.modular.residues import padded_coefficients, polynomial_maker
 
-# One prime takes about five minutes and 1 GB at this size.
-MAX_PENCIL_SIZE = 5000
+# The companion pencil takes a few GB at this size.
+MAX_COMPANION_SIZE = 6000
 
 
 def pencil_determinant(matrix: TermMatrix) -> Terms:
-    """det(A + xB) is a characteristic polynomial up to a change of variable; B may be singular.
-
-    A matrix of higher degree is first made into a larger pencil with the same determinant.
-    """
-    if matrix.variable_count != 1:
-        raise AlgebraError("method 'pencil' needs polynomials in one variable: use method='auto'")
-    if pencil_size(matrix) > MAX_PENCIL_SIZE:
+    """In at most one variable. Higher degrees first become a larger pencil of equal determinant."""
+    if pencil_size(matrix) > max(MAX_COMPANION_SIZE, matrix.size):
         raise LimitError("the degrees are too high for method 'pencil': use method='auto'")
     primes = matrix.primes()
-    images = list(
-        map_over_primes(_pencil_image, (_linearize(matrix), matrix.grid.degrees[0]), primes)
-    )
+    problem = _linearize(matrix), sum(matrix.grid.degrees)
+    images = list(map_over_primes(_pencil_image, problem, primes))
     if not images[0]:
         return pencil_determinant(matrix.over_integers())
-    return {(k,): c for k, c in enumerate(crt_vectors(images, primes)[0])}
+    return dict(zip(matrix.grid.points, crt_vectors(images, primes)[0]))
+
+
+def pencil_polynomial(a: Any, b: Any, degree: int, prime: int) -> Any:
+    """det(A + xB) modulo a prime, given a bound on its degree. A and B may both be singular.
+
+    None when the prime is at most that bound and the determinant vanishes on all of GF(prime).
+    """
+    if degree == b.nrows() and (leading := b.det()):
+        return b.solve(-a).charpoly() * leading
+    polynomial = polynomial_maker(prime)
+    for shift in range(min(degree + 1, prime)):
+        shifted = a + b * shift
+        if scale := shifted.det():
+            # det(M + tB) = det M · det(I + t·M⁻¹B), where t = x − shift.
+            in_t = polynomial(shifted.solve(-b).charpoly().coeffs()[::-1]) * scale
+            return in_t.compose(polynomial([-shift % prime, 1]))
+    return polynomial([]) if degree < prime else None
 
 
 def pencil_size(matrix: TermMatrix) -> int:
@@ -54,7 +66,8 @@ def _linearize(matrix: TermMatrix) -> IntegerMatrices:
     for chain in chains:
         for previous, row in pairwise(chain):
             linear[previous * size + row], constant[row * size + row] = -1, 1
-    for (power,), entries in matrix.terms.items():
+    for exponents, entries in matrix.terms.items():
+        power = sum(exponents)
         for position, coefficient in entries.items():
             chain, column = chains[position // n], position % n
             if power < len(chain):
@@ -65,16 +78,7 @@ def _linearize(matrix: TermMatrix) -> IntegerMatrices:
 
 
 def _pencil_image(problem: tuple[IntegerMatrices, int], prime: int) -> list[int]:
-    """The coefficients of det(A + xB), or [] when GF(prime) has too few points to find them."""
     pencil, degree = problem
-    a, b = (reduce_matrix(matrix, prime) for matrix in pencil.matrices)
-    if degree == pencil.size and (leading := b.det()):
-        return padded_coefficients(b.solve(-a).charpoly() * leading, degree + 1)
-    for shift in range(min(degree + 1, prime)):
-        shifted = a + b * shift
-        if scale := shifted.det():
-            # det(M + tB) = det M · det(I + t·M⁻¹B), where t = x − shift.
-            polynomial = polynomial_maker(prime)
-            in_t = polynomial(shifted.solve(-b).charpoly().coeffs()[::-1]) * scale
-            return padded_coefficients(in_t.compose(polynomial([-shift % prime, 1])), degree + 1)
-    return [0] * (degree + 1) if degree < prime else []
+    a, b = pencil.modulo(prime)
+    image = pencil_polynomial(a, b, degree, prime)
+    return [] if image is None else padded_coefficients(image, degree + 1)

@@ -11,7 +11,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from math import gcd
-from operator import add
+from operator import add, itemgetter
 from typing import Any
 
 from algebra.linear.determinants.terms import Entries, TermMatrix, Terms
@@ -48,12 +48,13 @@ class Substituted:
                         coefficient *= known[e][0]
                         total = tuple(map(add, total, known[e][1]))
                 old[total] += coefficient
-        return old
+        # FLINT would keep a term whose coefficient is a multiple of p.
+        return {e: c % self.matrix.modulus for e, c in old.items()} if self.matrix.modulus else old
 
 
 def substitutions(matrix: TermMatrix) -> list[Substituted]:
     """Equivalent problems to choose from. The first has no more variables than the matrix."""
-    plain = _simplified(unchanged(matrix))
+    plain = _simplified(_unchanged(matrix))
     found = [plain]
     for abbreviate in (_name_high_powers, _name_huge_numbers):
         for problem in found.copy():
@@ -64,26 +65,41 @@ def substitutions(matrix: TermMatrix) -> list[Substituted]:
     return found
 
 
-def unchanged(matrix: TermMatrix) -> Substituted:
+def as_pencil(problem: Substituted) -> Substituted | None:
+    """The problem in one variable, or with a last variable of degree 1, if there is one."""
+    axes = list(range(problem.matrix.variable_count))
+    if len(axes) < 2:
+        return problem
+    linear = [axis for axis in axes if max(e[axis] for e in problem.matrix.terms) == 1]
+    return _permuted(problem, sorted(axes, key=linear[-1].__eq__)) if linear else None
+
+
+def _unchanged(matrix: TermMatrix) -> Substituted:
     axes = range(matrix.variable_count)
     meanings = tuple((1, tuple(int(i == axis) for i in axes)) for axis in axes)
     return Substituted(matrix, meanings, (0,) * len(axes))
 
 
 def _simplified(problem: Substituted) -> Substituted:
-    return _deflate(_dehomogenize(_deflate(problem)))
+    problem = _deflate(_dehomogenize(_deflate(problem)))
+    matrix, axes = problem.matrix, range(problem.matrix.variable_count)
+    if len(axes) < 2:
+        return problem
+    # The last variable makes the innermost loop, which should be the longest.
+    return _permuted(problem, sorted(axes, key=lambda axis: matrix.degree_bound(itemgetter(axis))))
+
+
+def _permuted(problem: Substituted, axes: list[int]) -> Substituted:
+    meanings = [problem.meanings[axis] for axis in axes]
+    return _renamed(problem, meanings, lambda e: tuple(e[axis] for axis in axes))
 
 
 def _deflate(problem: Substituted) -> Substituted:
-    """Write y for xᵏ when k divides every exponent of x, and drop unused variables.
-
-    The variable of highest degree goes last, where the innermost loop is.
-    """
+    """Write y for xᵏ when k divides every exponent of x, and drop unused variables."""
     columns = list(zip(*problem.matrix.terms))
     strides = {axis: k for axis, column in enumerate(columns) if (k := gcd(*column))}
-    axes = sorted(strides, key=lambda axis: max(columns[axis]) // strides[axis])
-    meanings = [_power(problem.meanings[axis], strides[axis]) for axis in axes]
-    return _renamed(problem, meanings, lambda e: tuple(e[axis] // strides[axis] for axis in axes))
+    meanings = [_power(problem.meanings[axis], k) for axis, k in strides.items()]
+    return _renamed(problem, meanings, lambda e: tuple(e[axis] // k for axis, k in strides.items()))
 
 
 def _dehomogenize(problem: Substituted) -> Substituted:

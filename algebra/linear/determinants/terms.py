@@ -15,6 +15,7 @@ from algebra.linear.determinants.matching import heaviest_matching
 from algebra.modular.bounds import determinant_bound
 from algebra.modular.interpolation import Exponents, Grid
 from algebra.modular.primes import enough_primes, primes_below
+from algebra.modular.residues import reduce_matrix
 from algebra.rings.domain import Rows
 
 # FLINT's elimination is a quarter faster a bit with 59-bit primes than with 62-bit ones.
@@ -114,6 +115,9 @@ class IntegerMatrices:
     def __init__(self, size: int, matrices: Iterable[list[Any]]) -> None:
         self.size = size
         self.matrices = [fmpz_mat(size, size, entries) for entries in matrices]
+
+    def modulo(self, prime: int) -> list[Any]:
+        return [reduce_matrix(matrix, prime) for matrix in self.matrices]
 
     def __reduce__(self) -> tuple[Any, ...]:
         entries = [list(map(int, matrix.entries())) for matrix in self.matrices]

@@ -1,0 +1,123 @@
+"""Estimated seconds for each algorithm on a polynomial matrix. They steer; they prove nothing.
+
+The constants were fitted to FLINT's own operations, then checked by running every algorithm on the
+shapes in benchmarks/suites/det.py.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from math import exp, inf, lgamma, log, log2
+
+from algebra.linear.determinants.evaluation import (
+    addition_seconds,
+    determinant_seconds,
+    is_within_limits,
+    pencil_seconds,
+    table_length,
+)
+from algebra.linear.determinants.pencil import MAX_COMPANION_SIZE, pencil_size
+from algebra.linear.determinants.terms import PRIME_BITS, TermMatrix
+from algebra.modular.residues import WORD
+
+_LOG_HUGE = 100.0
+_MANY_PRIMES = 500
+# More minors than this do not fit in memory, however small they are.
+_MAX_PRODUCTS = 10**9
+
+
+class MinorSizes:
+    """How large a typical k×k minor is, judged from several equivalent forms of one matrix."""
+
+    def __init__(self, forms: Sequence[TermMatrix]) -> None:
+        self._grids = [form.grid for form in forms]
+        self._matrix = matrix = forms[0]
+        self.size = matrix.size
+        self._row_terms = max(sum(map(len, matrix.terms.values())) / matrix.size, 1)
+        self._bits = 0 if matrix.modulus else matrix.coefficient_bound.bit_length()
+
+    def terms(self, k: int) -> float:
+        share = k / self.size
+        bounds = [
+            max(lgamma(k + 1) + k * log(self._row_terms / self.size), 0),
+            _log_binomial(k, max(len(self._matrix.terms) - 1, 0)),
+        ]
+        for grid in self._grids:
+            bounds.append(sum(log(1 + degree * share) for degree in grid.degrees))
+            bounds.append(_log_binomial(max(grid.totals, default=0) * share, len(grid.degrees)))
+        return exp(min(*bounds, _LOG_HUGE))
+
+    def words(self, k: int) -> float:
+        return max(self._bits * k / self.size, self._matrix.modulus.bit_length(), 1) / 64
+
+    def product_seconds(self, j: int, k: int, *, packed: bool = True) -> float:
+        """To multiply two minors: term by term, or packed into one integer product."""
+        small, large = sorted((self.words(j), self.words(k)))
+        machine_words = large < 1
+        each = (
+            4e-9 if machine_words else 2.5e-8 + large * 1e-9 * min(small + 1, 20 * log2(small + 2))
+        )
+        termwise = self.terms(j) * self.terms(k) * each
+        degrees = self._grids[0].degrees
+        slots = exp(min(sum(log(1 + d * (j + k) / self.size) for d in degrees), _LOG_HUGE))
+        words = slots * (small + large + 0.25)
+        return 5e-7 + min(termwise, 1e-8 * words * log2(words + 2) if packed else inf)
+
+
+def minors_cost(sizes: MinorSizes, product_counts: Sequence[int]) -> float:
+    if sum(product_counts) > _MAX_PRODUCTS:
+        return inf
+    return sum(
+        count * (5e-7 + sizes.product_seconds(1, k) + 5e-9 * sizes.terms(k + 1))
+        for k, count in enumerate(product_counts)
+    )
+
+
+def bareiss_cost(sizes: MinorSizes, *, packed_division: bool) -> float:
+    """Each entry of each step takes two products and a division, which costs about two more."""
+    return sum(
+        2
+        * (sizes.size - k) ** 2
+        * (sizes.product_seconds(k, k) + sizes.product_seconds(k, k, packed=packed_division))
+        for k in range(1, sizes.size)
+    )
+
+
+def interpolation_cost(matrix: TermMatrix, *, pencils: bool = False) -> float:
+    if not is_within_limits(matrix):
+        return inf
+    grid, n = matrix.grid, matrix.size
+    if 0 < matrix.modulus <= max(grid.degrees, default=0):
+        matrix = matrix.over_integers()
+    points, table = grid.size(), table_length(matrix)
+    lines = grid.without_last_axis().size()
+    depth = max((e[-1] for e in matrix.terms if e), default=0)
+    additions = table * (6 * depth + 8) + lines * min(table, (depth + 1) ** 2) + points * depth
+    determinants = lines * pencil_seconds(n) if pencils else points * determinant_seconds(n)
+    bookkeeping = points * 3e-6 * (1 + len(grid.degrees))
+    return _modular_cost(matrix, additions * addition_seconds(n) + determinants + bookkeeping)
+
+
+def pencil_cost(matrix: TermMatrix) -> float:
+    if matrix.variable_count > 1:
+        return interpolation_cost(matrix, pencils=True)
+    size = pencil_size(matrix)
+    if size > max(MAX_COMPANION_SIZE, matrix.size):
+        return inf
+    return 1e-7 * size**2 + _modular_cost(matrix, pencil_seconds(size) + 1e-6 * size)
+
+
+def _modular_cost(matrix: TermMatrix, seconds_a_prime: float) -> float:
+    if matrix.modulus:
+        return seconds_a_prime * (1 if matrix.modulus < WORD else matrix.modulus.bit_length() / 8)
+    primes = matrix.coefficient_bound.bit_length() // PRIME_BITS + 1
+    if primes > _MANY_PRIMES:
+        # Every prime reads every coefficient, which is quadratic when they are huge.
+        bits = sum(c.bit_length() for entries in matrix.terms.values() for c in entries.values())
+        seconds_a_prime += 1.5e-11 * bits
+    return primes * (seconds_a_prime + 1e-4)
+
+
+def _log_binomial(a: float, b: float) -> float:
+    """log C(a + b, b)."""
+    return lgamma(a + b + 1) - lgamma(a + 1) - lgamma(b + 1)
