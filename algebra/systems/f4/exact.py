@@ -19,7 +19,7 @@ from algebra.systems.f4.pairs import PairQueue, Row
 
 @dataclass(frozen=True)
 class Hint:
-    """A step that was useful modulo a prime: its rows, its divisors and its new leading monomials."""
+    """A step that was useful modulo a prime: its rows, divisors and new leading monomials."""
 
     rows: list[Row]
     reducers: tuple[int, ...]
@@ -50,7 +50,7 @@ def exact_basis(polys: Sequence[fmpz_mpoly]) -> list[fmpz_mpoly]:
 
 
 def basis_within(polys: Sequence[fmpz_mpoly], budget: float) -> list[fmpz_mpoly] | None:
-    """A minimal Gröbner basis, or None once the sum of rows times words of basis exceeds a budget."""
+    """A minimal Gröbner basis, or None once rows times basis size, summed, exceeds the budget."""
     packing, known = Packing.fitting(polys), list(polys)
     queue = PairQueue(packing, map(packing.pack, leading_exponents(polys)))
     words = [0] * len(polys)
@@ -84,16 +84,16 @@ def follow_hints(
 
 
 def interreduce(basis: Sequence[fmpz_mpoly]) -> list[fmpz_mpoly]:
-    """A minimal basis with its tails reduced, largest first."""
+    """The reduced basis, with positive leading coefficients, from a minimal one. Largest first."""
     packing = Packing.fitting(basis)
     reduced: list[fmpz_mpoly] = []
     for poly in sorted(basis, key=lambda f: packing.pack(f.monomial(0))):
         reduced += _remainders([poly], reduced)
-    return reduced[::-1]
+    return [(f if f.leading_coefficient() > 0 else -f).primitive()[1] for f in reversed(reduced)]
 
 
 def _remainders(polys: list[fmpz_mpoly], divisors: list[fmpz_mpoly]) -> list[fmpz_mpoly]:
-    """The non-zero remainders. Like the modular matrices, FLINT uses the first divisor that fits."""
+    """The non-zero remainders. Like `PairQueue`, FLINT uses the first divisor that fits."""
     if not divisors:
         return polys
     vector = fmpz_mpoly_vec(divisors, divisors[0].context())

@@ -52,7 +52,7 @@ def reduce_rows(
 
 
 def echelonize(prime: int, matrix: Array, leads: Array, work: Array) -> None:
-    """Reduce a dense matrix in place, without moving rows. `leads` gets each pivot column, or −1."""
+    """Reduce a dense matrix in place, moving no row. `leads` gets each pivot column, or −1."""
     square = prime * prime
     height, width = matrix.shape
     # Downwards each row is cleared by those above it, then upwards by those below.

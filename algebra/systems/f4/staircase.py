@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import islice
+from math import isqrt
 
+from algebra.rings.limits import check_limit, current_limits
 from algebra.systems.f4.monomials import Exponents, Packing
 
 
@@ -14,12 +17,23 @@ def is_finite(leads: Sequence[Exponents], variables: int) -> bool:
 
 def standard_monomials(leads: Sequence[Exponents], variables: int) -> list[Exponents]:
     """The monomials that no leading monomial divides, ascending in grevlex. Finitely many."""
+    return list(_ascend(leads, variables))
+
+
+def matrix_basis(leads: Sequence[Exponents], variables: int) -> list[Exponents]:
+    """The standard monomials, unless a multiplication matrix on them would be over the limit."""
+    found = list(islice(_ascend(leads, variables), isqrt(current_limits().matrix_entries) + 1))
+    what = f"the multiplication matrix for {len(found):,} or more complex solutions"
+    check_limit("matrix_entries", len(found) ** 2, what)
+    return found
+
+
+def _ascend(leads: Sequence[Exponents], variables: int) -> Iterator[Exponents]:
     packing = Packing(variables, sum(max(column) for column in zip(*leads)))
     corners = {packing.pack(lead) for lead in leads}
-    found: list[Exponents] = []
     level = {0} - corners
     while level:
-        found += map(packing.unpack, sorted(level))
+        yield from map(packing.unpack, sorted(level))
         # A monomial is standard when it is no corner and all its largest divisors are standard.
         level = {
             monomial
@@ -28,7 +42,6 @@ def standard_monomials(leads: Sequence[Exponents], variables: int) -> list[Expon
                 monomial - x in level for x in packing.generators if packing.divides(x, monomial)
             )
         }
-    return found
 
 
 def independent_variables(leads: Sequence[Exponents], variables: int) -> list[int]:
@@ -37,20 +50,19 @@ def independent_variables(leads: Sequence[Exponents], variables: int) -> list[in
     For a Gröbner basis of a proper ideal its size is the dimension, and the ideal holds no
     polynomial in these variables alone.
     """
-    supports = {frozenset(i for i, e in enumerate(lead) if e) for lead in leads}
+    distinct = {tuple(i for i, e in enumerate(lead) if e) for lead in leads}
+    supports = sorted(distinct, key=lambda support: (len(support), support))
     for size in range(variables + 1):
-        if (
-            bound := _hitting_set(sorted(supports, key=lambda s: (len(s), sorted(s))), size)
-        ) is not None:
+        if (bound := _hitting_set(supports, size)) is not None:
             return [i for i in range(variables) if i not in bound]
     return []
 
 
-def _hitting_set(supports: list[frozenset[int]], size: int) -> set[int] | None:
+def _hitting_set(supports: list[tuple[int, ...]], size: int) -> set[int] | None:
     """At most `size` variables that meet every support."""
     if not supports:
         return set()
-    for variable in sorted(supports[0]) if size else ():
+    for variable in supports[0] if size else ():
         rest = _hitting_set([s for s in supports if variable not in s], size - 1)
         if rest is not None:
             return rest | {variable}

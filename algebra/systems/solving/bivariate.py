@@ -1,8 +1,8 @@
 """Two equations in two unknowns, by subresultants.
 
-After a shear t = y + c·x that leaves both leading coefficients in x constant, a root of the
-resultant has the summed multiplicity of the solutions above it. Those are the roots of the first
-subresultant whose leading coefficient survives there, and t separates when each has only one.
+Put t = y + c·x and eliminate x. Where neither leading coefficient vanishes, a root of the resultant
+has the summed multiplicity of the solutions above it. Those are the roots of the first subresultant
+whose leading coefficient survives there, and t separates when each has only one.
 """
 
 from __future__ import annotations
@@ -23,10 +23,13 @@ def parametrize_by_resultant(f: fmpz_mpoly, g: fmpz_mpoly) -> Parametrization:
     for shear in _shears():
         sheared = (_nest(h.compose(x, t - shear * x)) for h in (f, g))
         low, high = sorted(sheared, key=len)
-        if low[-1].degree() == high[-1].degree() == 0:
-            components = _components(_subresultants(high, low), shear)
-            if components is not None:
-                return Parametrization((shear, 1), tuple(components))
+        if len(low) == 1 or low[-1].gcd(high[-1]).degree() > 0:
+            continue
+        chain = _subresultants(high, low)
+        if chain[0][0].gcd(low[-1] * high[-1]).degree() > 0:
+            continue
+        if (components := _components(chain, shear)) is not None:
+            return Parametrization((shear, 1), tuple(components))
     raise AssertionError("only finitely many shears fail")
 
 
@@ -43,7 +46,7 @@ def _nest(poly: fmpz_mpoly) -> Nested:
 
 
 def _subresultants(f: Nested, g: Nested) -> list[Nested]:
-    """Up to sign, the subresultants of full degree, ascending, and then g. From Lazard's recurrence."""
+    """The subresultants of full degree up to sign, ascending, then g. By Lazard's recurrence."""
     chain = [g]
     principal = g[-1] ** (len(f) - len(g))
     following = _pseudo_remainder(f, g)
@@ -92,7 +95,7 @@ def _components(chain: list[Nested], shear: int) -> list[Component] | None:
 
 
 def _has_one_root(poly: Nested, modulus: fmpz_poly) -> bool:
-    """Whether the coefficients are in the ratios of a power of x − a, at each root of the modulus."""
+    """Whether at each root of the modulus the coefficients are in the ratios of some (x − a)ᵏ."""
     k = len(poly) - 1
     return all(
         ((k - j) * k * poly[k] * poly[j] - (j + 1) * poly[k - 1] * poly[j + 1]) % modulus == 0

@@ -10,12 +10,13 @@ from flint import fmpz, fmpz_mat, fmpz_poly
 
 from algebra.modular.crt import crt_vectors
 from algebra.modular.prime_map import map_over_primes
+from algebra.modular.reconstruction import reconstruct_vector
 from algebra.systems.f4.kernels import Array
-from algebra.systems.solving.images import Plan, image
+from algebra.systems.solving.images import Plan, replay
 from algebra.systems.solving.parametrization import Component
 
 # With k probes the modulus needs 1 + 1/k times the bits of the answer, and plain rational
-# reconstruction twice. Beyond 5, lattice reduction costs more on Katsura-6 than the primes it saves.
+# reconstruction needs twice.
 _PROBES = 5
 _GROWTH = 1.15
 
@@ -23,7 +24,7 @@ _GROWTH = 1.15
 def lift(plan: Plan, prime: int, first: Array, primes: Iterator[int]) -> Component | None:
     """The candidate that a further prime agrees with, or None if most primes reject the plan."""
     moduli, images, rejected, next_attempt = [prime], [first], 0, 2.0
-    with closing(map_over_primes(image, plan, primes)) as results:
+    with closing(map_over_primes(replay, plan, primes)) as results:
         for modulus, residues in results:
             if residues is None:
                 rejected += 1
@@ -35,7 +36,7 @@ def lift(plan: Plan, prime: int, first: Array, primes: Iterator[int]) -> Compone
             if len(moduli) >= next_attempt:
                 next_attempt = len(moduli) * _GROWTH + 1
                 if found := _reconstruct(np.array(images, np.int64), moduli):
-                    return _component(*found, size=plan.shape.free)
+                    return _component(*found, size=plan.degrees[1])
     return None
 
 
@@ -44,15 +45,25 @@ def _reconstruct(images: Array, moduli: list[int]) -> tuple[list[fmpz], fmpz] | 
     weights = np.random.RandomState(len(moduli)).randint(256, size=(images.shape[1], _PROBES))
     probes = (images @ weights).tolist()
     residues, modulus = crt_vectors(probes[:-1], moduli[:-1])
-    lattice = [[1, *residues]]
-    lattice += [[0] * (i + 1) + [modulus] + [0] * (_PROBES - 1 - i) for i in range(_PROBES)]
-    denominator, *numerators = fmpz_mat(lattice).lll(delta=0.75).tolist()[0]
+    # Lattice reduction is quadratic: past this size it costs more than the primes it saves.
+    quadratic_pays = modulus.bit_length() < 16_000 + 120 * images.shape[1]
+    guess = (_shortest_vector if quadratic_pays else reconstruct_vector)(residues, modulus)
+    if guess is None:
+        return None
+    numerators, denominator = guess
     if not _agree(numerators, denominator, probes[-1], moduli[-1]):
         return None
     scaled = [row * int(denominator % p) % p for row, p in zip(images, moduli)]
     numerators, _ = crt_vectors([row.tolist() for row in scaled[:-1]], moduli[:-1])
     if not _agree(numerators, denominator, images[-1].tolist(), moduli[-1]):
         return None
+    return numerators, denominator
+
+
+def _shortest_vector(residues: list[fmpz], modulus: fmpz) -> tuple[list[fmpz], fmpz] | None:
+    size = len(residues)
+    multiples = [[0] + [modulus * (i == j) for j in range(size)] for i in range(size)]
+    denominator, *numerators = fmpz_mat([[1, *residues], *multiples]).lll(delta=0.75).tolist()[0]
     return numerators, denominator
 
 

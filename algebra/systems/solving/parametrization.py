@@ -18,7 +18,7 @@ Terms = Mapping[Exponents, Any]
 
 @dataclass(frozen=True)
 class Component:
-    """Solutions of one multiplicity: xᵢ = numerators[i](t) / denominator(t) where polynomial(t) = 0.
+    """Solutions of one multiplicity: xᵢ = numerators[i](t) / denominator(t), polynomial(t) = 0.
 
     The polynomial is primitive, squarefree and coprime to the denominator.
     """
@@ -27,6 +27,15 @@ class Component:
     denominator: fmpz_poly
     numerators: tuple[fmpz_poly, ...]
     multiplicity: int = 1
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        polys = (self.polynomial, self.denominator, *self.numerators)
+        return _component_from_coefficients, ([f.coeffs() for f in polys], self.multiplicity)
+
+    @property
+    def weight(self) -> int:
+        """The number of complex solutions, counted with multiplicity."""
+        return int(self.polynomial.degree()) * self.multiplicity
 
     def annihilates(self, polys: Sequence[fmpz_mpoly]) -> bool:
         """Whether every point is a zero of every polynomial."""
@@ -42,13 +51,21 @@ class Component:
         return all(substitution.numerator(f.to_dict()) % modulus == 0 for f in polys)
 
 
+def _component_from_coefficients(coefficients: list[list[Any]], multiplicity: int) -> Component:
+    polynomial, denominator, *numerators = map(fmpz_poly, coefficients)
+    return Component(polynomial, denominator, tuple(numerators), multiplicity)
+
+
 @dataclass(frozen=True)
 class Parametrization:
     """All solutions of a system. At each, t = Σ form[i]·xᵢ, and no two share their t."""
 
     form: Form
     components: tuple[Component, ...]
-    proved: bool = True
+
+
+def without_solutions(variables: int) -> Parametrization:
+    return Parametrization(next(candidate_forms(variables)), ())
 
 
 class Substitution:
@@ -89,7 +106,7 @@ class Substitution:
 def candidate_forms(variables: int) -> Iterator[Form]:
     """The last variable, then it plus ever larger multiples of the others. Almost all separate."""
     rng = random.Random(0)
-    yield (0,) * (variables - 1) + (1,)
+    yield tuple(int(i == variables - 1) for i in range(variables))
     for attempt in count():
         bound = 2 + attempt + (1 << attempt // 2)
         yield (*(rng.randint(1, bound) * rng.choice((1, -1)) for _ in range(variables - 1)), 1)

@@ -1,0 +1,57 @@
+"""Multiplicities for a representation that was lifted: their guess, and a proved lower bound."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from flint import fmpq_poly, fmpz_mpoly, fmpz_poly, nmod_poly
+
+from algebra.systems.f4.exact import exact_basis, integer_context, interreduce, leading_exponents
+from algebra.systems.f4.staircase import standard_monomials
+from algebra.systems.solving.parametrization import Component
+
+
+def split_by_multiplicity(points: Component, characteristic: nmod_poly) -> list[Component] | None:
+    """The simple points together, and each irreducible set of multiple ones apart.
+
+    The multiplicities are read from the characteristic polynomial of the form modulo a prime.
+    """
+    prime, exponents = characteristic.modulus(), characteristic.factor_squarefree()[1]
+    components, simple = [], points.polynomial
+    for factor, _ in points.polynomial.factor()[1]:
+        image = nmod_poly(factor, prime)
+        matches = [int(e) for part, e in exponents if image.degree() > 0 and part % image == 0]
+        if len(matches) != 1:
+            return None
+        if matches[0] > 1:
+            components.append(replace(points, polynomial=factor, multiplicity=matches[0]))
+            simple //= factor
+    return components + [replace(points, polynomial=simple)] * (simple.degree() > 0)
+
+
+def has_multiplicity(polys: Sequence[fmpz_mpoly], component: Component) -> bool:
+    """Whether the points, conjugate to each other, have at least the multiplicity claimed.
+
+    Over K = ℚ[t]/(polynomial), let m be the maximal ideal of one of them. The codimensions of the
+    ideals I + mᵏ grow to its multiplicity, and then stay there.
+    """
+    variables = len(component.numerators)
+    context = integer_context(variables + 1)
+
+    def in_t(poly: fmpz_poly) -> fmpz_mpoly:
+        return context.from_dict({(0,) * variables + (k,): c for k, c in enumerate(poly.coeffs())})
+
+    modulus = fmpq_poly(component.polynomial)
+    inverse = (component.denominator % modulus).xgcd(modulus)[1]
+    coordinates = [numerator * inverse % modulus for numerator in component.numerators]
+    maximal = [x * c.denom() - in_t(c.numer()) for x, c in zip(context.gens(), coordinates)]
+    ideal = [in_t(component.polynomial), *(f.project_to_context(context) for f in polys)]
+    basis, reached = [context.constant(1)], 0
+    while reached < component.multiplicity * modulus.degree():
+        basis = interreduce(exact_basis(ideal + [m * g for m in maximal for g in basis]))
+        codimension = len(standard_monomials(leading_exponents(basis), variables + 1))
+        if codimension == reached:
+            return False
+        reached = codimension
+    return True

@@ -1,0 +1,124 @@
+"""One solution as a root of the representation, and the values of polynomials there."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from functools import cached_property, cmp_to_key
+
+from flint import acb, arb, ctx, fmpq, fmpq_mpoly, fmpz_poly
+
+from algebra.rings.balls import precisions, tighten
+from algebra.rings.locators import Locator, RealRoot, root_balls, root_in_box, vanishing_factor
+from algebra.systems.solving.conjugates import Conjugates, System
+from algebra.systems.solving.parametrization import Component
+from algebra.univariate.isolation.real import isolate_real_roots
+
+
+class Family:
+    """A component, with what its points share."""
+
+    def __init__(self, component: Component, system: System) -> None:
+        self.component, self._system = component, system
+        # What cancellation has cost at one point is about what it will cost at the next.
+        self.guard_bits = 32
+
+    def points(self, real: bool) -> Iterator[Point]:
+        """The real points by ascending t, and then, unless `real`, the others."""
+        polynomial = self.component.polynomial
+        brackets = isolate_real_roots(polynomial)
+        for bracket in brackets:
+            yield Point(self, RealRoot(polynomial, *bracket))
+        if not real and len(brackets) < polynomial.degree():
+            # On wider boxes interval Newton fails to contract, and each root starts over alone.
+            for box in root_balls(polynomial, 64 + 2 * polynomial.degree())[len(brackets) :]:
+                yield Point(self, root_in_box(polynomial, box))
+
+    @cached_property
+    def classes(self) -> list[Conjugates]:
+        factors = self.component.polynomial.factor()[1]
+        return [Conjugates(factor, self.component, self._system) for factor, _ in factors]
+
+
+class Point:
+    def __init__(self, family: Family, root: Locator) -> None:
+        self.family, self.root = family, root
+        self.is_real = isinstance(root, RealRoot)
+        self._balls: dict[int, tuple[int, acb]] = {}
+
+    def coordinate(self, index: int, bits: int) -> acb:
+        """A ball of radius below 2^-bits."""
+        family = self.family
+        while self._balls.get(index, (-1,))[0] < bits:
+            working = bits + family.guard_bits
+            t = self.root.ball(working)
+            t = t.real if self.is_real else t
+            with ctx.workprec(working):
+                ball = acb(family.component.numerators[index](t) / family.component.denominator(t))
+            if ball.is_finite() and ball.rad() < arb((1, -bits)):
+                self._balls[index] = bits, ball
+            else:
+                family.guard_bits *= 2
+        return self._balls[index][1]
+
+    @cached_property
+    def conjugates(self) -> Conjugates:
+        classes = self.family.classes
+        factor = vanishing_factor(self.root, [c.polynomial for c in classes])
+        return next(c for c in classes if c.polynomial is factor)
+
+
+class Value:
+    """The locator of a rational polynomial's value at a point. Its balls need nothing factored."""
+
+    def __init__(self, point: Point, poly: fmpq_mpoly) -> None:
+        self._point, self._poly = point, poly
+
+    def ball(self, bits: int) -> acb:
+        return tighten(self._enclosure, bits)
+
+    def polynomial(self) -> fmpz_poly:
+        return self._point.conjugates.minimal_polynomial(self._poly)
+
+    def rational(self) -> fmpq | None:
+        return self._point.conjugates.rational_value(self._poly)
+
+    def _enclosure(self, bits: int) -> acb:
+        used = (i for i, degree in enumerate(self._poly.degrees()) if degree > 0)
+        balls = {i: self._point.coordinate(i, bits) for i in used}
+        with ctx.workprec(bits):
+            terms = (
+                math.prod((balls[i] ** e for i, e in enumerate(monomial) if e), start=acb(c))
+                for monomial, c in self._poly.terms()
+            )
+            return sum(terms, acb(0))
+
+
+def in_order(points: Sequence[Point], indices: Sequence[int]) -> list[Point]:
+    """Sorted by the given coordinates in turn, each by its real and then its imaginary part.
+
+    Proving two coordinates equal can cost far more than solving, so agreement to a precision that
+    grows with the coefficients counts as a tie. Points that tie throughout are still told apart.
+    """
+    components = [family.component for family in {point.family for point in points}]
+    heights = [f.height_bits() for c in components for f in (c.polynomial, *c.numerators)]
+    tie_bits = 128 + (max(heights, default=0) if all(p.is_real for p in points) else 0)
+
+    def compare(a: Point, b: Point) -> int:
+        signs = (
+            _compare(a, b, i, part, bits)
+            for bits in precisions(tie_bits)
+            for i in indices
+            for part in ("real", "imag")[: 1 if a.is_real and b.is_real else 2]
+        )
+        return next(filter(None, signs))
+
+    return sorted(points, key=cmp_to_key(compare))
+
+
+def _compare(a: Point, b: Point, index: int, part: str, most_bits: int) -> int:
+    for bits in (48, most_bits):
+        left, right = (getattr(point.coordinate(index, bits), part) for point in (a, b))
+        if not left.overlaps(right):
+            return -1 if left < right else 1
+    return 0
