@@ -18,12 +18,15 @@ from algebra.modular.crt import crt_vectors
 from algebra.modular.interpolation import Exponents, Grid, interpolate
 from algebra.modular.prime_map import map_over_primes
 from algebra.modular.primes import enough_primes, primes_below
+from algebra.modular.residues import WORD
 
 # The coefficient of each monomial in the parameters: a polynomial in the eliminated variable.
 Terms = dict[Exponents, Any]
 
 # The primes of one task share the evaluations over ℤ, which cost about as much as five of them.
 _PRIMES_A_TASK = 8
+# In points times degree: a second or two, so that progress shows and workers finish together.
+_WORK_A_TASK = 4_000_000
 
 
 @dataclass(frozen=True)
@@ -54,17 +57,23 @@ def suits_interpolation(f: fmpz_mpoly, g: fmpz_mpoly, index: int) -> bool:
     return 40 * (len(f) + len(g)) >= _support(f).size() + _support(g).size()
 
 
-def modular_resultant(f: fmpz_mpoly, g: fmpz_mpoly, index: int) -> fmpz_mpoly:
-    """The resultant of two non-zero polynomials with respect to variable number `index`."""
+def modular_resultant(f: Any, g: Any, index: int, characteristic: int = 0) -> Any:
+    """The resultant of two non-zero mpolys over ℤ or GF(p), in variable number `index`."""
     degrees = int(f.degrees()[index]), int(g.degrees()[index])
     terms = _split(f, index), _split(g, index)
     grid = _resultant_grid(f, g, index)
-    sizes = [[sum(map(abs, column)) for column in zip(*part.values())] for part in terms]
-    primes = enough_primes(resultant_bound(*sizes), primes_below())
-    step = _PRIMES_A_TASK
+    if max(grid.degrees, default=0) < characteristic < WORD:
+        primes = [characteristic]
+    else:
+        # Any other GF(p) has too few points, or is too large: its answer comes from the one over ℤ.
+        sizes = [[sum(map(abs, column)) for column in zip(*part.values())] for part in terms]
+        primes = enough_primes(resultant_bound(*sizes), primes_below())
+    step = max(min(_PRIMES_A_TASK, _WORK_A_TASK // (grid.size() * (sum(degrees) + 1))), 1)
     groups = [primes[i : i + step] for i in range(0, len(primes), step)]
     images = map_over_primes(_images, _Problem(*terms, degrees, grid), groups)
     coefficients, _ = crt_vectors([image for group in images for image in group], primes)
+    if characteristic:
+        coefficients = [c % characteristic for c in coefficients]
     return f.context().from_dict(
         {(*e[:index], 0, *e[index:]): c for e, c in zip(grid.points, coefficients) if c}
     )
@@ -76,7 +85,7 @@ def _split(f: fmpz_mpoly, index: int) -> Terms:
     for exponents, coefficient in f.terms():
         parameters = list(map(int, exponents))
         power = parameters.pop(index)
-        terms[tuple(parameters)][power] = coefficient
+        terms[tuple(parameters)][power] = fmpz(int(coefficient))
     return dict(terms)
 
 

@@ -16,25 +16,31 @@ class Evaluator:
 
     def __init__(self, f: fmpz_poly) -> None:
         self.f = f
-        self.height = f.height_bits()
+        self.degree, self.height = f.degree(), f.height_bits()
         self.precision = 64
         with ctx.workprec(self.height + 2):
             self.balls = arb_poly(f)
 
+    def ball(self, x: arb) -> arb:
+        return self.balls(x)
+
+    def exact(self, x: fmpq) -> fmpq:
+        return self.f(x)
+
     def value(self, x: fmpq, accuracy: int) -> arb:
         """f(x) to this many significant bits, and exactly zero at a root."""
-        exact_size = self.height + self.f.degree() * x.height_bits()
+        exact_size = self.height + self.degree * x.height_bits()
         precision = self.precision + accuracy
         while precision < 2 * exact_size:
             with ctx.workprec(precision):
-                value = self.balls(arb(x))
+                value = self.ball(arb(x))
             reached = value.rel_accuracy_bits()
             if reached >= accuracy:
                 self.precision = max(precision - reached, 0) + 48
                 return value
             precision *= 2
         with ctx.workprec(accuracy + 4):
-            return arb(self.f(x))
+            return arb(self.exact(x))
 
     def sign(self, x: fmpq) -> int:
         return ball_sign(self.value(x, 1))

@@ -7,6 +7,7 @@ from flint import fmpq, fmpz_poly
 from algebra.univariate.isolation.bisection import count_variations, positive_roots_by_bisection
 from algebra.univariate.isolation.magnitudes import root_annuli
 from algebra.univariate.isolation.points import Bracket, Evaluator, power_of_two, tighten
+from algebra.univariate.isolation.sparse import SparseEvaluator, positive_roots_by_rolle
 
 
 def isolate_real_roots(f: fmpz_poly) -> list[Bracket]:
@@ -29,13 +30,19 @@ def isolate_real_roots(f: fmpz_poly) -> list[Bracket]:
 
 
 def _positive_roots(f: fmpz_poly) -> list[Bracket]:
-    variations = count_variations(f.coeffs())
+    """Rolle's method beat subdivision once the degree passed about 8·terms². Exact bisection takes
+    a few milliseconds at most on small input, much less than loading NumPy.
+    """
+    terms = [(e, c) for e, c in enumerate(f.coeffs()) if c]
+    variations = count_variations(c for _, c in terms)
     if variations == 0:
         return []
-    evaluator = Evaluator(f)
+    evaluator = SparseEvaluator(terms) if f.degree() > 8 * len(terms) ** 2 else Evaluator(f)
     if variations == 1:
         annuli = root_annuli(f)
         brackets = [(power_of_two(annuli[0][0]), power_of_two(annuli[-1][1]))]
+    elif isinstance(evaluator, SparseEvaluator):
+        brackets = positive_roots_by_rolle(f, evaluator)
     elif f.degree() <= 24 and f.height_bits() <= 128:
         brackets = positive_roots_by_bisection(f)
     else:
