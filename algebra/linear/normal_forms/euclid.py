@@ -2,10 +2,7 @@
 
 from __future__ import annotations
 
-from flint import fmpz_mat
-
-from algebra.rings.domain import Element, EuclideanDomain, Rows
-from algebra.rings.ground import ZZ
+from algebra.rings.domain import Element, EuclideanDomain
 
 
 class DensePolynomials(EuclideanDomain):
@@ -89,17 +86,3 @@ def coprime_part(ring: EuclideanDomain, a: Element, b: Element) -> Element:
         a = ring.exact_div(a, shared)
         shared = ring.gcd(a, shared * shared)
     return a
-
-
-def multiply(ring: EuclideanDomain, left: Rows, right: Rows) -> Rows:
-    """The product of two matrices, the second with at least one row. Zeros are skipped."""
-    if ring == ZZ and left:
-        return (fmpz_mat(left) * fmpz_mat(right)).tolist()
-    nonzero = [[(j, b) for j, b in enumerate(row) if not ring.is_zero(b)] for row in right]
-    product = [[ring.zero] * len(right[0]) for _ in left]
-    for row, total in zip(left, product):
-        for a, terms in zip(row, nonzero):
-            if not ring.is_zero(a):
-                for j, b in terms:
-                    total[j] = total[j] + a * b
-    return product

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from itertools import count
+from itertools import count, pairwise
 
 from flint import fmpz
 
@@ -33,6 +33,15 @@ def prime_factors(ring: Domain, a: Element) -> list[Element]:
     else:
         primes = _factors_over_extension(ring, a)
     return sorted(map(ring.canonical, primes), key=lambda f: (ring.degree(f), str(f)))
+
+
+def primes_of_chain(ring: Domain, chain: list[Element]) -> list[Element]:
+    """The primes of the last of some non-zero elements, each of which divides the next."""
+    if ring != ZZ:
+        return prime_factors(ring, chain[-1] if chain else ring.one)
+    # The quotients have the same primes, and are easier to factor.
+    quotients = {b // a for a, b in pairwise([ring.one, *chain])}
+    return sorted({prime for quotient in quotients for prime in _integer_primes(quotient)})
 
 
 def _integer_primes(n: fmpz) -> set[fmpz]:

@@ -19,11 +19,11 @@ from algebra.linear.normal_forms.transforms import (
     Diagonalisation,
     diagonalise,
     in_divisibility_order,
-    transposed,
 )
 from algebra.rings.domain import Domain, Element, EuclideanDomain, Rows
 from algebra.rings.ground import ZZ, BuiltinRing
 from algebra.rings.polynomials import PolynomialRing
+from algebra.rings.rows import transpose
 
 METHODS = ("auto", "textbook", "modular")
 
@@ -80,7 +80,7 @@ def smith_form_in(
         form = diagonalise(fast, rows, hermite)
     left, factors, right = in_divisibility_order(fast, form)
     zeros = [ring.zero] * (min(len(rows), columns) - len(factors))
-    return restore(left), restore([factors])[0] + zeros, restore(transposed(right))
+    return restore(left), restore([factors])[0] + zeros, restore(transpose(right))
 
 
 def hermite_form_in(

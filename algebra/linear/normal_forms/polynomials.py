@@ -8,12 +8,11 @@ from algebra.linear.normal_forms.euclid import (
     common_divisor,
     divides,
     extended_gcd,
-    multiply,
     remainder,
 )
 from algebra.linear.normal_forms.modulo import factors_modulo
-from algebra.linear.normal_forms.textbook import identity
 from algebra.rings.domain import Element, EuclideanDomain, Rows
+from algebra.rings.rows import identity, multiply
 
 
 def factors_from_minors(ring: EuclideanDomain, rows: Rows) -> list[Element]:

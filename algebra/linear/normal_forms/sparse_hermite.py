@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from algebra.linear.normal_forms.euclid import multiply
 from algebra.linear.normal_forms.integers import integer_hermite
 from algebra.linear.normal_forms.sparse import SparseLine, add_multiple, dense_line, sparse_rows
 from algebra.rings.domain import Rows
 from algebra.rings.ground import ZZ
+from algebra.rings.rows import multiply
 
 # Euclid's steps on whole rows square the entries; past a word, the dense method takes over.
 PIVOT_BITS = 32

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from algebra.rings.domain import Element, EuclideanDomain, Recorder, Rows
+from algebra.rings.rows import identity, snapshot
 
 Axis = Literal["row", "column"]
 Purpose = Literal["divide", "repair", "reduce"]
@@ -106,7 +107,7 @@ class Tableau:
         for line in (self.matrix, self.left) if axis == "row" else self.matrix + self.right:
             line[first], line[second] = line[second], line[first]
         if self.record:
-            self.record(LinesSwapped(axis, first, second, self._snapshot()))
+            self.record(LinesSwapped(axis, first, second, snapshot(self.matrix)))
 
     def add(self, axis: Axis, target: int, source: int, factor: Element, purpose: Purpose) -> None:
         if axis == "row":
@@ -116,7 +117,7 @@ class Tableau:
             for row in self.matrix + self.right:
                 row[target] = row[target] + factor * row[source]
         if self.record:
-            self.record(MultipleAdded(axis, target, source, factor, purpose, self._snapshot()))
+            self.record(MultipleAdded(axis, target, source, factor, purpose, snapshot(self.matrix)))
 
     def divide(
         self, place: tuple[int, int], pivot: tuple[int, int], purpose: Purpose = "divide"
@@ -140,10 +141,7 @@ class Tableau:
         for rows in (self.matrix, self.left):
             rows[row] = [factor * a for a in rows[row]]
         if self.record:
-            self.record(RowScaled(row, factor, self._snapshot()))
-
-    def _snapshot(self) -> Snapshot:
-        return tuple(map(tuple, self.matrix))
+            self.record(RowScaled(row, factor, snapshot(self.matrix)))
 
 
 def textbook_smith(
@@ -208,8 +206,3 @@ def textbook_hermite(
                 top += 1
                 break
     return table.left, table.matrix
-
-
-def identity(ring: EuclideanDomain, size: int) -> Rows:
-    zero, one = ring.zero, ring.one
-    return [[one if i == j else zero for j in range(size)] for i in range(size)]

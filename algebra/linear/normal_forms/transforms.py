@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import NamedTuple
 
-from algebra.linear.normal_forms.euclid import divides, extended_gcd, is_unit, multiply
-from algebra.linear.normal_forms.textbook import identity
+from algebra.linear.normal_forms.euclid import divides, extended_gcd, is_unit
 from algebra.rings.domain import Element, EuclideanDomain, Rows
+from algebra.rings.rows import identity, multiply, transpose
 
 Hermite = Callable[[Rows], tuple[Rows, Rows]]
 
@@ -44,7 +44,7 @@ def diagonalise(ring: EuclideanDomain, rows: Rows, hermite: Hermite) -> Diagonal
     round removes the first row, or makes its pivot smaller.
     """
     if len(rows) < len(rows[0]):  # A tall matrix has the smaller Hermite form.
-        return _alternate(ring, transposed(rows), hermite).transposed()
+        return _alternate(ring, transpose(rows), hermite).transposed()
     return _alternate(ring, rows, hermite)
 
 
@@ -52,7 +52,7 @@ def _alternate(ring: EuclideanDomain, rows: Rows, hermite: Hermite) -> Diagonali
     done, block = _peel(ring, *hermite(rows))
     if not block:
         return done
-    return done.continued(ring, _alternate(ring, transposed(block), hermite).transposed())
+    return done.continued(ring, _alternate(ring, transpose(block), hermite).transposed())
 
 
 def _peel(ring: EuclideanDomain, left: Rows, form: Rows) -> tuple[Diagonalisation, Rows]:
@@ -110,7 +110,3 @@ def in_divisibility_order(ring: EuclideanDomain, diagonal: Diagonalisation) -> D
             pivots[i] = ring.exact_div(pivots[i], unit)
             left[i] = [ring.exact_div(entry, unit) for entry in left[i]]
     return Diagonalisation(left, pivots, right)
-
-
-def transposed(rows: Rows) -> Rows:
-    return [list(column) for column in zip(*rows)]
