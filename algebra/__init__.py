@@ -17,3 +17,20 @@ def __getattr__(name: str) -> Any:
             globals()[name] = getattr(importlib.import_module(module), name)
             return globals()[name]
     raise AttributeError(f"module 'algebra' has no attribute {name!r}")
+
+
+def _install_hooks() -> None:
+    from algebra.convert.matrices import read_matrix
+    from algebra.convert.ring_names import read_variables
+    from algebra.convert.values import read_values
+    from algebra.rings import hooks
+
+    hooks.read_values, hooks.read_variables, hooks.read_matrix = (
+        read_values,
+        read_variables,
+        read_matrix,
+    )
+    hooks.invert = lambda matrix: __getattr__("inverse")(matrix)
+
+
+_install_hooks()

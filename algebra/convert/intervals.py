@@ -1,0 +1,78 @@
+"""Intervals, given as a pair or as text such as "(0, 1]"."""
+
+from __future__ import annotations
+
+import math
+import re
+from typing import Any
+
+from algebra.convert.foreign import is_sympy
+from algebra.convert.program import placed
+from algebra.convert.ring_names import split_at_commas
+from algebra.convert.values import read_value
+from algebra.errors import AlgebraError, ParseError
+from algebra.rings.coercion import variables_of
+from algebra.rings.export import export
+from algebra.rings.interval import Interval
+from algebra.rings.number import Number
+
+_INFINITY = re.compile(r"\s*([-+−]?)\s*(?:oo|∞|\\infty|inf|infinity)\s*", re.IGNORECASE)
+_FORMS = 'an interval is a pair, or text such as "[0, 1]", "(0, 1]" or "[sqrt(2), oo)"'
+
+
+def read_interval(interval: Any) -> Interval:
+    """None is the whole line, and a pair is closed. An infinite end is always open."""
+    if interval is None or isinstance(interval, Interval):
+        return interval or Interval()
+    ends, closed = _ends(interval)
+    lower, upper = _read_end(ends[0], "lower", -1), _read_end(ends[1], "upper", 1)
+    result = Interval(
+        lower, upper, closed[0] and lower is not None, closed[1] and upper is not None
+    )
+    if lower is not None and upper is not None and lower > upper:
+        raise AlgebraError(f"the interval {result} is reversed: its lower end is above its upper")
+    return result
+
+
+def _ends(interval: Any) -> tuple[list[Any], tuple[bool, bool]]:
+    if isinstance(interval, str):
+        text = re.sub(r"\\(?:left|right)", "", interval).strip()
+        # ]0, 1[ is how an open interval is written in much of Europe.
+        if len(text) > 1 and text[0] in "([]" and text[-1] in ")][":
+            inside = text[1:-1]
+            ends = inside.split(";") if ";" in inside else split_at_commas(inside)
+            if len(ends) == 2:
+                return ends, (text[0] == "[", text[-1] == "]")
+        raise ParseError(f"cannot read {interval[:60]!r}: {_FORMS}")
+    if is_sympy(interval) and getattr(interval, "is_Interval", False):
+        return [interval.start, interval.end], (not interval.left_open, not interval.right_open)
+    is_pair = hasattr(interval, "__getitem__") and hasattr(interval, "__len__")
+    if not is_pair or isinstance(interval, dict) or len(interval) != 2:
+        raise AlgebraError(_FORMS)
+    return list(interval), (True, True)
+
+
+def _infinite_side(end: Any) -> int:
+    if isinstance(end, float):
+        return int(math.copysign(1, end)) if math.isinf(end) else 0
+    is_written = isinstance(end, str) or "Infinity" in type(end).__name__
+    match = _INFINITY.fullmatch(str(end)) if is_written else None
+    return 0 if match is None else 1 if match[1] in ("", "+") else -1
+
+
+def _read_end(end: Any, which: str, side: int) -> Any:
+    if end is None or _infinite_side(end) == side:
+        return None
+    if _infinite_side(end):
+        raise AlgebraError(f"the interval is reversed: its {which} end is {str(end).strip()}")
+    try:
+        if not isinstance(end, Number):
+            ring, element = read_value(end)
+            if variables_of(ring) or ring.characteristic:
+                raise AlgebraError(f"{str(end).strip()[:60]} is not a real number")
+            end = export(ring, element)
+        if isinstance(end, Number) and not end.is_real:
+            raise AlgebraError(f"{end} is not a real number")
+    except AlgebraError as error:
+        raise placed(error, f"the interval's {which} end") from None
+    return end

@@ -1,0 +1,264 @@
+"""The expression grammar: tokens in, a postfix program out, by the shunting-yard method."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection
+from dataclasses import dataclass
+
+from flint import fmpq
+
+from algebra.convert.program import Instruction, Op, Program, parse_error, pointing_at
+from algebra.convert.roots import read_root
+from algebra.convert.tokens import Kind, Token, tokenize
+from algebra.errors import AlgebraError, ParseError
+from algebra.rings.latex import GREEK_NAMES
+from algebra.rings.limits import check_limit, current_limits
+
+_RADICALS = {"sqrt": 2, "Sqrt": 2, "cbrt": 3, "CubeRoot": 3}
+_ROOTS = ("RootOf", "CRootOf")
+_UNDECIDABLE = re.compile(
+    r"(?i:(a|arc)?(sin|cos|tan|cot)h?|sech|csch?|exp|log|ln|abs|erf|floor|ceiling)"
+)
+_NOT_NUMBERS = frozenset(
+    {"nan", "NaN", "NAN", "inf", "Inf", "oo", "zoo", "infinity", "Infinity", "None", "NULL", "NA"}
+)
+_CLOSERS = {"(": ")", "[": "]", "{": "}"}
+
+_BRACKET, _EQUALS, _SUM, _PRODUCT, _SIGN, _POWER, _ROOT_SIGN = range(7)
+
+
+@dataclass(slots=True)
+class _Pending:
+    """An operator that waits for its right operand, or a bracket that waits to be closed."""
+
+    precedence: int
+    symbol: str
+    position: int
+    operands: int = 2
+    function: str = ""  # of a bracket: what it holds the argument of
+    start: int = 0  # of a bracket: where its contents begin in the program
+
+
+def parse(text: str, declared: Collection[str] = ()) -> Program:
+    """Read one expression, or an equation as its left side minus its right."""
+    check_limit("input_size", len(text), "the length of this text")
+    return _Parser(text, declared).run()
+
+
+class _Parser:
+    def __init__(self, text: str, declared: Collection[str]) -> None:
+        self.text, self.declared = text, declared
+        self.tokens = tokenize(text)
+        self.token = self.previous = next(self.tokens)
+        self.output: list[Instruction] = []
+        self.pending: list[_Pending] = []
+        self.nesting_limit = current_limits().nesting
+
+    def run(self) -> Program:
+        if self.token.kind is Kind.END:
+            raise ParseError("the expression is empty")
+        wants_operand = True
+        while wants_operand or self.token.kind is not Kind.END:
+            wants_operand = self.read_operand() if wants_operand else self.read_operator()
+        self.reduce(_EQUALS)
+        if self.pending:
+            raise self.error("this bracket is never closed", self.pending[-1].position)
+        return Program(self.output, self.text)
+
+    def advance(self) -> Token:
+        self.previous, self.token = self.token, next(self.tokens, self.token)
+        return self.previous
+
+    def error(self, reason: str, position: int | None = None) -> ParseError:
+        return parse_error(reason, self.text, self.token.position if position is None else position)
+
+    def push(self, item: _Pending) -> None:
+        self.pending.append(item)
+        if len(self.pending) > self.nesting_limit:
+            check_limit("nesting", len(self.pending), "the nesting of this expression")
+
+    def reduce(self, precedence: int) -> None:
+        """Emit the waiting operators that bind at least this tightly."""
+        while self.pending and self.pending[-1].precedence >= precedence:
+            item = self.pending.pop()
+            if item.symbol == "√":
+                self.emit_radical(2, item.position)
+            elif item.symbol == "=":
+                self.output += [(Op.NEGATE, None, item.position), (Op.SUM, 2, item.position)]
+            else:
+                self.output.append((_OPERATIONS[item.symbol], item.operands, item.position))
+
+    def emit_radical(self, index: int, position: int) -> None:
+        if index % 2:
+            self.output.append((Op.REAL_ROOT, index, position))
+        else:
+            self.output += [(Op.NUMBER, fmpq(1, index), position), (Op.POWER, None, position)]
+
+    def open_bracket(self, function: str = "", index: int = 2) -> bool:
+        if self.token.kind is not Kind.OPEN:
+            raise self.error("expected an opening bracket")
+        token = self.advance()
+        self.push(
+            _Pending(_BRACKET, token.value, token.position, index, function, len(self.output))
+        )
+        return True
+
+    def read_operand(self) -> bool:
+        """Each `read_` method consumes some tokens and says whether an operand must come next."""
+        kind, value, position, _ = self.token
+        if kind is Kind.NUMBER:
+            self.output.append((Op.NUMBER, self.advance().value, position))
+            return False
+        if kind is Kind.NAME:
+            return self.read_name()
+        if kind is Kind.OPEN:
+            return self.open_bracket()
+        if kind is Kind.COMMAND:
+            return self.read_command()
+        if kind is not Kind.OPERATOR or value not in "+-√":
+            ending = "the expression ends too soon: " if kind is Kind.END else ""
+            raise self.error(f"{ending}expected a number, a name or a bracket")
+        self.advance()
+        if value != "+":
+            self.push(_Pending(_SIGN if value == "-" else _ROOT_SIGN, value, position))
+        return True
+
+    def read_name(self) -> bool:
+        _, name, position, _ = self.advance()
+        if name not in self.declared:
+            if name in _RADICALS:
+                return self.open_bracket("radical", _RADICALS[name])
+            if name in _ROOTS:
+                return self.open_bracket(name)
+            if name in _NOT_NUMBERS:
+                raise self.error(f"{name} is not a finite number", position)
+            if _UNDECIDABLE.fullmatch(name):
+                raise self.error(undecidable(f"{name}(…)"), position)
+        function = ""
+        if self.token.kind is Kind.OPEN and not self.token.after_space:
+            stem = name.rstrip("0123456789").partition("_")[0]
+            if len(stem) > 1 and stem not in GREEK_NAMES and name not in self.declared:
+                reason = f"unknown function {name[:40]}; if it is a variable, write {name[:40]}*(…)"
+                raise self.error(reason, position)
+            function = "" if name in self.declared or name in ("pi", "π", "I") else "maybe"
+        self.output.append((Op.NAME, name, position))
+        if not function:
+            return False
+        self.read_juxtaposition()
+        return self.open_bracket(function)
+
+    def read_command(self) -> bool:
+        if self.advance().value == "frac":
+            return self.open_bracket("numerator")
+        index = 2
+        if self.token.kind is Kind.NUMBER:
+            self.push(_Pending(_ROOT_SIGN, "√", self.previous.position))
+            return True
+        if self.token.kind is Kind.OPEN and self.token.value == "[":
+            self.advance()
+            number, closer = self.advance(), self.advance()
+            if number.kind is not Kind.NUMBER or closer.kind is not Kind.CLOSE:
+                raise self.error("expected the index of the root", number.position)
+            if number.value.q != 1 or number.value < 1:
+                raise self.error("the index of a root is a positive integer", number.position)
+            index = int(number.value)
+        return self.open_bracket("radical", index)
+
+    def read_operator(self) -> bool:
+        kind, value, position, _ = self.token
+        if kind is Kind.CLOSE:
+            return self.read_closer()
+        if kind is Kind.COMMA:
+            return self.read_comma()
+        if kind is Kind.SUPERSCRIPT:
+            self.advance()
+            self.output += [(Op.NUMBER, value, position), (Op.POWER, None, position)]
+            return False
+        if kind is not Kind.OPERATOR or value == "√":
+            return self.read_juxtaposition()
+        if value in "+-":
+            self.reduce(_PRODUCT)
+            if self.pending and self.pending[-1].symbol == "+":
+                self.pending[-1].operands += 1
+            else:
+                self.push(_Pending(_SUM, "+", position))
+            if value == "-":
+                return True  # read_operand takes it as the sign of the next term
+        elif value == "=":
+            self.reduce(_SUM)
+            if self.pending:
+                raise self.error("an equation has one = sign, outside all brackets")
+            self.push(_Pending(_EQUALS, value, position))
+        else:
+            self.reduce(_ROOT_SIGN if value == "^" else _PRODUCT)
+            self.push(_Pending(_POWER if value == "^" else _PRODUCT, value, position))
+        self.advance()
+        return True
+
+    def read_juxtaposition(self) -> bool:
+        """Two operands side by side are multiplied, as in 2x or (x + 1)(x - 1)."""
+        token = self.token
+        follows_bracket = self.previous.kind is Kind.CLOSE and not token.after_space
+        if token.kind is Kind.NUMBER and not follows_bracket:
+            raise self.error("an operator is missing before this number")
+        self.reduce(_SIGN)
+        if self.pending and self.pending[-1].symbol == "/" and not token.after_space:
+            raise self.error("a/bc is ambiguous: write (a/b)*c or a/(b*c)")
+        self.reduce(_PRODUCT)
+        self.push(_Pending(_PRODUCT, "*", token.position))
+        return True
+
+    def read_comma(self) -> bool:
+        self.reduce(_EQUALS)
+        if not self.pending or self.pending[-1].function not in _ROOTS:
+            raise self.error("unexpected comma; a decimal is written with a point here")
+        bracket = self.pending[-1]
+        bracket.function, bracket.operands = f"{bracket.function},", len(self.output)
+        self.advance()
+        return True
+
+    def read_closer(self) -> bool:
+        self.reduce(_EQUALS)
+        if not self.pending:
+            raise self.error("this bracket closes nothing")
+        bracket = self.pending.pop()
+        if self.token.value != _CLOSERS[bracket.symbol]:
+            raise self.error(f"expected {_CLOSERS[bracket.symbol]} to close {bracket.symbol}")
+        self.advance()
+        function, position = bracket.function, bracket.position
+        if function == "numerator":
+            return self.open_bracket("denominator")
+        if function == "denominator":
+            self.output.append((Op.DIVIDE, None, position))
+        elif function == "radical":
+            self.emit_radical(bracket.operands, position)
+        elif function in _ROOTS:
+            raise self.error(f"{function} takes a polynomial and which root is meant", position)
+        elif function.endswith(","):
+            self.emit_root(bracket)
+        elif function == "maybe" and self.holds_one_name(bracket):
+            raise self.error("f(x) looks like a function; if it is a product, write f*x", position)
+        return False
+
+    def holds_one_name(self, bracket: _Pending) -> bool:
+        return len(self.output) == bracket.start + 1 and self.output[-1][0] is Op.NAME
+
+    def emit_root(self, bracket: _Pending) -> None:
+        equation = Program(self.output[bracket.start : bracket.operands])
+        choice = Program(self.output[bracket.operands :])
+        try:
+            known = read_root(equation, choice, by_index=bracket.function == "CRootOf,")
+        except AlgebraError as error:
+            raise type(error)(f"{error}\n{pointing_at(self.text, bracket.position)}") from None
+        self.output[bracket.start :] = [(Op.KNOWN, known, bracket.position)]
+
+
+_OPERATIONS = {"+": Op.SUM, "-": Op.NEGATE, "*": Op.MULTIPLY, "/": Op.DIVIDE, "^": Op.POWER}
+
+
+def undecidable(what: str) -> str:
+    return (
+        f"{what} is not algebraic, so whether a result is zero could not be proved; "
+        f"substitute a new variable for it, as in u = {what}"
+    )

@@ -1,0 +1,60 @@
+"""The one form that every input is put in before its ring is known: a postfix program.
+
+It is flat rather than a tree, so that neither reading nor evaluating can overflow the stack.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from enum import Enum, auto
+from typing import Any
+
+from algebra.errors import AlgebraError, ParseError
+
+_EXCERPT_RADIUS = 36
+
+
+class Op(Enum):
+    NUMBER = auto()  # argument: an fmpq
+    NAME = auto()  # argument: a typed name, which may turn out to mean pi or I
+    VARIABLE = auto()  # argument: a Variable, from a source that leaves no doubt
+    KNOWN = auto()  # argument: (ring, element, whether the user declared that ring)
+    PI = auto()
+    SUM = auto()  # argument: how many operands
+    NEGATE = auto()
+    MULTIPLY = auto()
+    DIVIDE = auto()
+    POWER = auto()
+    REAL_ROOT = auto()  # argument: the odd index
+
+
+# The last item is the position in the text, if there is a text.
+Instruction = tuple[Op, Any, int]
+
+
+@dataclass(slots=True)
+class Program:
+    instructions: list[Instruction]
+    text: str | None = None
+
+
+def pointing_at(text: str, position: int) -> str:
+    """The line of the text around a position, with a caret beneath it."""
+    line_start = text.rfind("\n", 0, position) + 1
+    start = max(line_start, position - _EXCERPT_RADIUS)
+    line = text[start : position + _EXCERPT_RADIUS + 1].partition("\n")[0].rstrip()
+    lead = "…" if start > line_start else ""
+    tail = "…" if len(line) > position - start + _EXCERPT_RADIUS else ""
+    shown = "".join(c if c.isprintable() else " " for c in line)
+    return f"  {lead}{shown}{tail}\n  {' ' * (len(lead) + position - start)}^"
+
+
+def parse_error(reason: str, text: str, position: int) -> ParseError:
+    return ParseError(f"{reason}\n{pointing_at(text, position)}")
+
+
+def placed(error: AlgebraError, place: str) -> AlgebraError:
+    """The same error, with its place named first."""
+    if place:
+        error.args = (f"{place}: {error}",)
+    return error

@@ -1,0 +1,120 @@
+"""Characteristic and minimal polynomials. Raw ones are coefficient lists, constant term first."""
+
+from __future__ import annotations
+
+import operator
+from typing import Any
+
+from algebra.convert.matrices import read_square_matrix
+from algebra.convert.ring_names import read_variables
+from algebra.errors import AlgebraError, check_choice
+from algebra.linear.determinants.chooser import determinant
+from algebra.linear.reduction import rank_of, reduce_rows
+from algebra.rings.coercion import convert, convert_rows, field_of, variables_of
+from algebra.rings.domain import Domain, Element, Rows
+from algebra.rings.export import export, flatten
+from algebra.rings.ground import BuiltinRing
+from algebra.rings.polynomials import PolynomialRing
+from algebra.rings.rows import has_flint_matrices, identity, multiply, to_flint
+from algebra.rings.variables import fresh_name
+
+__all__ = ["charpoly", "minpoly"]
+
+
+def berkowitz(ring: Domain, rows: Rows) -> list[Element]:
+    """det(xI − A) without any division, one leading block after another.
+
+    Bordering a block M by a row R, a column C and a corner a multiplies its polynomial by the
+    series 1 − a/x − R·C/x² − R·M·C/x³ − …, cut off at the constant term.
+    """
+    descending = [ring.one]
+    for size, row in enumerate(rows):
+        series, vector = [ring.one, -row[size]], [above[size] for above in rows[:size]]
+        for _ in range(size):
+            series.append(-ring.sum(map(operator.mul, row, vector)))
+            vector = [ring.sum(map(operator.mul, above, vector)) for above in rows[:size]]
+        descending = [
+            ring.sum(map(operator.mul, descending, series[k::-1])) for k in range(size + 2)
+        ]
+    return descending[::-1]
+
+
+def _by_determinant(ring: Domain, rows: Rows) -> list[Element]:
+    tower = PolynomialRing(ring, [fresh_name("x", variables_of(ring))])
+    flat = flatten(tower)
+    shifted = [[-a for a in row] for row in convert_rows(rows, ring, flat)]
+    x = convert(tower.gen(0), tower, flat)
+    for i, row in enumerate(shifted):
+        row[i] += x
+    return tower.coefficients(convert(determinant(flat, shifted), flat, tower))
+
+
+def characteristic_coefficients(ring: Domain, rows: Rows, method: str = "auto") -> list[Element]:
+    check_choice("method", method, ("auto", "berkowitz", "determinant"))
+    if method == "auto" and rows and has_flint_matrices(ring):
+        return list(to_flint(ring, rows).charpoly().coeffs())
+    if method == "berkowitz" or (method == "auto" and not isinstance(ring, BuiltinRing)):
+        return berkowitz(ring, rows)
+    return _by_determinant(ring, rows)
+
+
+def _first_dependent_power(ring: Domain, rows: Rows) -> list[Element]:
+    """The definition: the first of I, A, A², … that is a combination of the earlier ones."""
+    powers = [identity(ring, len(rows))]
+    while len(powers) <= len(rows):
+        powers.append(multiply(ring, powers[-1], rows))
+    stacked = [list(entries) for same_row in zip(*powers) for entries in zip(*same_row)]
+    field, reduced, pivots, _ = reduce_rows(ring, stacked)
+    return [-row[len(pivots)] for row in reduced[: len(pivots)]] + [field.one]
+
+
+def _has_obvious_cyclic_vector(ring: Domain, rows: Rows) -> bool:
+    vector = [[ring.from_int(k * k + 1)] for k in range(len(rows))]
+    orbit = []
+    for _ in rows:
+        orbit.append([entry for (entry,) in vector])
+        vector = multiply(ring, rows, vector)
+    return rank_of(ring, orbit) == len(rows)
+
+
+def minimal_coefficients(ring: Domain, rows: Rows, method: str = "auto") -> list[Element]:
+    """Over the ring's field of fractions."""
+    check_choice("method", method, ("auto", "powers"))
+    field = field_of(ring)
+    if method == "auto" and rows and has_flint_matrices(ring):
+        return list(to_flint(field, rows).minpoly().coeffs())
+    if method == "auto" and _has_obvious_cyclic_vector(ring, rows):
+        return [convert(c, ring, field) for c in characteristic_coefficients(ring, rows)]
+    return _first_dependent_power(ring, rows)
+
+
+def new_variable(ring: Domain, variable: Any) -> str:
+    """The variable of a polynomial over the ring: by default the first free one of x, t, t1, …."""
+    taken = variables_of(ring)
+    if variable is None:
+        return fresh_name("t" if "x" in taken else "x", taken)
+    (name,) = read_variables([variable])
+    if name in taken:
+        raise AlgebraError(f"{name} occurs in the matrix, so choose another variable")
+    return name
+
+
+def charpoly(A: Any, variable: Any = None, *, method: str = "auto", ring: Any = None) -> Any:
+    """det(xI − A). `method` is "auto", "berkowitz" or "determinant".
+
+    >>> charpoly([[1, 2], [3, "a"]])
+    x^2 - x*a - x + a - 6
+    """
+    ring, rows = read_square_matrix(A, ring, "a characteristic polynomial")
+    polynomials = PolynomialRing(ring, [new_variable(ring, variable)])
+    coefficients = characteristic_coefficients(ring, rows, method)
+    return export(polynomials, polynomials.from_coefficients(coefficients))
+
+
+def minpoly(A: Any, variable: Any = None, *, method: str = "auto", ring: Any = None) -> Any:
+    """The monic polynomial of least degree that annihilates A. `method` is "auto" or "powers"."""
+    ring, rows = read_square_matrix(A, ring, "a minimal polynomial")
+    polynomials = PolynomialRing(field_of(ring), [new_variable(ring, variable)])
+    return export(
+        polynomials, polynomials.from_coefficients(minimal_coefficients(ring, rows, method))
+    )

@@ -1,0 +1,88 @@
+"""Gaussian and Gauss–Jordan elimination over a field, as in the textbook."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from algebra.rings.domain import Domain, Element, Recorder, Rows
+from algebra.rings.rows import snapshot
+
+Snapshot = tuple[tuple[Element, ...], ...]
+
+
+@dataclass(frozen=True)
+class PivotFound:
+    """The pivot, where it stands before any swap."""
+
+    row: int
+    column: int
+    value: Element
+
+
+@dataclass(frozen=True)
+class RowsSwapped:
+    row: int
+    other: int
+    after: Snapshot
+
+
+@dataclass(frozen=True)
+class RowScaled:
+    row: int
+    factor: Element
+    after: Snapshot
+
+
+@dataclass(frozen=True)
+class RowAdded:
+    """row ← row + factor·other."""
+
+    row: int
+    other: int
+    factor: Element
+    after: Snapshot
+
+
+def gauss(
+    field: Domain,
+    rows: Rows,
+    reduced: bool = True,
+    pivot_columns: int | None = None,
+    record: Recorder | None = None,
+) -> tuple[Rows, list[int]]:
+    """The echelon form, and its pivot columns.
+
+    In each column the first non-zero entry is the pivot, and multiples of its row clear the entries
+    below. For the reduced form the pivot is first scaled to 1, and clears those above as well.
+    Pivots are sought only in the first `pivot_columns` columns.
+
+    >>> from algebra.rings.ground import QQ
+    >>> gauss(QQ, [[QQ.from_int(n) for n in row] for row in [[0, 2, 1], [3, 3, 3]]])
+    ([[1, 0, 1/2], [0, 1, 1/2]], [0, 1])
+    """
+    a = [list(row) for row in rows]
+    pivots: list[int] = []
+    for column in range(len(a[0]) if a else 0)[:pivot_columns]:
+        top = len(pivots)
+        found = next((i for i in range(top, len(a)) if not field.is_zero(a[i][column])), None)
+        if found is None:
+            continue
+        pivots.append(column)
+        if record:
+            record(PivotFound(found, column, a[found][column]))
+        if found != top:
+            a[top], a[found] = a[found], a[top]
+            if record:
+                record(RowsSwapped(top, found, snapshot(a)))
+        reciprocal = field.exact_div(field.one, a[top][column])
+        if reduced and reciprocal != field.one:
+            a[top] = [reciprocal * entry for entry in a[top]]
+            if record:
+                record(RowScaled(top, reciprocal, snapshot(a)))
+        for i in range(0 if reduced else top + 1, len(a)):
+            if i != top and not field.is_zero(a[i][column]):
+                factor = -a[i][column] if reduced else -a[i][column] * reciprocal
+                a[i] = [entry + factor * above for entry, above in zip(a[i], a[top])]
+                if record:
+                    record(RowAdded(i, top, factor, snapshot(a)))
+    return a, pivots

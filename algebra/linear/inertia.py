@@ -1,0 +1,118 @@
+"""The inertia of a real symmetric matrix."""
+
+from __future__ import annotations
+
+import itertools
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from algebra.convert.matrices import read_square_matrix
+from algebra.errors import AlgebraError, check_choice
+from algebra.linear.characteristic import characteristic_coefficients
+from algebra.linear.gauss import Snapshot
+from algebra.rings.coercion import convert_rows, field_of, variables_of
+from algebra.rings.domain import Domain, Element, Recorder, Rows
+from algebra.rings.export import export
+from algebra.rings.number import Number
+from algebra.rings.rows import has_flint_matrices, snapshot
+
+__all__ = ["inertia"]
+
+
+class Inertia(NamedTuple):
+    """How many eigenvalues are positive, negative and zero."""
+
+    positive: int
+    negative: int
+    zero: int
+
+    @property
+    def signature(self) -> int:
+        return self.positive - self.negative
+
+    @property
+    def rank(self) -> int:
+        return self.positive + self.negative
+
+
+@dataclass(frozen=True)
+class SquareSplitOff:
+    """The form is pivot·(a linear form)² plus the form `rest` in one variable fewer."""
+
+    pivot: Element
+    rest: Snapshot
+
+
+def diagonalize_form(field: Domain, rows: Rows, record: Recorder | None = None) -> list[Element]:
+    """The non-zero entries of a diagonal matrix congruent to a symmetric one, by Lagrange's method.
+
+    Complete the square on a non-zero diagonal entry. When there is none, adding row and column j to
+    row and column i puts 2·a[i][j] on the diagonal.
+    """
+    a, diagonal = [list(row) for row in rows], []
+    while True:
+        pairs = itertools.chain(enumerate(range(len(a))), itertools.combinations(range(len(a)), 2))
+        found = next(((i, j) for i, j in pairs if not field.is_zero(a[i][j])), None)
+        if found is None:
+            return diagonal
+        i, j = found
+        if i != j:
+            a[i] = [x + y for x, y in zip(a[i], a[j])]
+            for row in a:
+                row[i] = row[i] + row[j]
+        pivot_row = a.pop(i)
+        pivot = pivot_row.pop(i)
+        for row in a:
+            factor = field.exact_div(row.pop(i), pivot)
+            row[:] = [x - factor * y for x, y in zip(row, pivot_row)]
+        diagonal.append(pivot)
+        if record:
+            record(SquareSplitOff(pivot, snapshot(a)))
+
+
+def _by_descartes(ring: Domain, rows: Rows) -> Inertia:
+    """All eigenvalues are real, so Descartes' rule counts the positive ones exactly."""
+    signs = [ring.sign(c) for c in characteristic_coefficients(ring, rows)]
+    zero = next(k for k, sign in enumerate(signs) if sign)
+    positive = sum(a != b for a, b in itertools.pairwise(sign for sign in signs if sign))
+    return Inertia(positive, len(rows) - positive - zero, zero)
+
+
+def inertia_of(
+    ring: Domain, rows: Rows, method: str = "auto", record: Recorder | None = None
+) -> Inertia:
+    """Of a symmetric matrix with real entries."""
+    check_choice("method", method, ("auto", "congruence", "descartes"))
+    if method == "descartes" or (method == "auto" and has_flint_matrices(ring)):
+        return _by_descartes(ring, rows)
+    field = field_of(ring)
+    signs = [
+        field.sign(d) for d in diagonalize_form(field, convert_rows(rows, ring, field), record)
+    ]
+    return Inertia(signs.count(1), signs.count(-1), len(rows) - len(signs))
+
+
+def inertia(S: Any, method: str = "auto", *, ring: Any = None) -> Inertia:
+    """(positive, negative, zero). `method` is "auto", "congruence" or "descartes".
+
+    >>> inertia([[0, 1], [1, 0]])
+    Inertia(positive=1, negative=1, zero=0)
+    """
+    ring, rows = read_square_matrix(S, ring, "the inertia")
+    if variables_of(ring):
+        raise AlgebraError(f"the inertia depends on the value of {variables_of(ring)[0]}")
+    if ring.characteristic:
+        raise AlgebraError(f"the inertia needs real entries, and {ring} has no signs")
+    for i, j in itertools.combinations_with_replacement(range(len(rows)), 2):
+        place = f"row {i + 1}, column {j + 1}"
+        if (
+            not ring.is_ordered
+            and isinstance(z := export(ring, rows[i][j]), Number)
+            and not z.is_real
+        ):
+            raise AlgebraError(f"{place}: the inertia needs real entries, and {z} is not real")
+        if rows[i][j] != rows[j][i]:
+            raise AlgebraError(
+                f"the matrix is not symmetric: {place} differs from row {j + 1}, column {i + 1}"
+            )
+    return inertia_of(ring, rows, method)

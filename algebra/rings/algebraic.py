@@ -1,0 +1,293 @@
+"""Exact algebraic numbers, real or complex."""
+
+from __future__ import annotations
+
+import numbers
+import operator
+from fractions import Fraction
+from functools import cached_property
+from typing import Any, Self
+
+from flint import acb, ctx, fmpq, fmpz_poly
+
+from algebra.errors import AlgebraError, DivisionByZero
+from algebra.rings import hooks, locators
+from algebra.rings.balls import nonzero_sign
+from algebra.rings.coercion import convert, narrow
+from algebra.rings.composed import composed_product, composed_sum
+from algebra.rings.domain import Domain, Element
+from algebra.rings.generators import (
+    Radical,
+    Root,
+    as_field_element,
+    radical,
+    restore_locator,
+    store_locator,
+)
+from algebra.rings.ground import QQ, ZZ
+from algebra.rings.growth import checked_power
+from algebra.rings.limits import check_limit
+from algebra.rings.locators import Described, Locator, RealRoot
+from algebra.rings.notation import Sum, Term
+from algebra.rings.number import Number, as_fraction
+from algebra.rings.number_field import ElementLocator, FieldElement, NumberField
+from algebra.rings.polynomials import PolynomialRing
+from algebra.rings.spelling import spell
+from algebra.rings.value import Operation, exported, is_scalar, raw
+
+__all__ = ["AlgebraicNumber"]
+
+# Up to this degree a common field is built in milliseconds, and it keeps radicals as radicals.
+_COMMON_FIELD_DEGREE = 64
+
+
+class AlgebraicNumber(Number):
+    """A root of an integer polynomial, singled out by enclosures that shrink on demand.
+
+    >>> golden = AlgebraicNumber("(1 + sqrt(5))/2")
+    >>> golden**2 - golden, golden.digits(8), golden.minimal_polynomial()
+    (1, '1.6180340', x^2 - x - 1)
+
+    Comparing and rounding need only the locator. The minimal polynomial and the number field are
+    found when arithmetic or printing first asks for them.
+    """
+
+    _locator: Locator
+
+    def __init__(self, value: Any) -> None:
+        ring, (element,) = hooks.read_values([value])
+        if ring in (ZZ, QQ):
+            element = NumberField().from_rational(element)
+        elif not isinstance(ring, NumberField):
+            raise AlgebraError(f"{exported(ring, element)} is not an algebraic number")
+        self._locator, self._in_field = ElementLocator(element), element
+
+    @classmethod
+    def _from_locator(cls, locator: Locator, minimal: fmpz_poly | None = None) -> Self:
+        """`minimal`, when the caller knows it, is primitive with a positive leading coefficient."""
+        number = object.__new__(cls)
+        number._locator = locator
+        if minimal is not None:
+            number._minimal = minimal
+        return number
+
+    @classmethod
+    def _from_element(cls, element: FieldElement) -> Self:
+        number = cls._from_locator(ElementLocator(element))
+        number._in_field = element
+        return number
+
+    @cached_property
+    def _minimal(self) -> fmpz_poly:
+        locator = self._locator
+        if isinstance(locator, RealRoot) and locator.lower == locator.upper:
+            return RealRoot.rational(locator.lower).polynomial()
+        if isinstance(locator, ElementLocator):
+            return locator.polynomial()
+        return locators.minimal_polynomial(locator)
+
+    @cached_property
+    def _in_field(self) -> FieldElement:
+        return as_field_element(self._locator, self._minimal)
+
+    @cached_property
+    def _raw(self) -> tuple[Domain, Element]:
+        return narrow(self._in_field.field, self._in_field)
+
+    @property
+    def _ring(self) -> Domain:  # type: ignore[override]
+        return self._raw[0]
+
+    @property
+    def _element(self) -> Element:
+        return self._raw[1]
+
+    def _ball(self, bits: int) -> acb:
+        return self._locator.ball(bits)
+
+    def _rational(self) -> fmpq | None:
+        if isinstance(self._locator, ElementLocator):
+            return self._in_field.field.as_rational(self._in_field)
+        return fmpq(-self._minimal[0], self._minimal[1]) if self.degree == 1 else None
+
+    @cached_property
+    def is_real(self) -> bool:  # type: ignore[override]
+        if isinstance(self._locator, ElementLocator):
+            return self._in_field.field.is_real(self._in_field)
+        return locators.is_real(self._locator)
+
+    @property
+    def is_rational(self) -> bool:
+        return self._rational() is not None
+
+    @property
+    def degree(self) -> int:
+        """The degree of the minimal polynomial."""
+        return int(self._minimal.degree())
+
+    def minimal_polynomial(self, variable: Any = "x") -> Any:
+        """The irreducible polynomial with coprime integer coefficients that has this root."""
+        ring = PolynomialRing(ZZ, hooks.read_variables([variable]))
+        return exported(ring, ring.from_dense(self._minimal))
+
+    def conjugate(self) -> Any:
+        if self.is_real:
+            return self
+        if (negated := self._with_imaginary_radicals_negated()) is not None:
+            return exported(negated.field, negated)
+        return AlgebraicNumber._from_locator(locators.conjugate(self._locator), self._minimal)
+
+    def _with_imaginary_radicals_negated(self) -> FieldElement | None:
+        """The conjugate in radicals, if each generator is real or an integer's square root."""
+        field, element = self._raw
+        assert isinstance(field, NumberField)
+        if not all(
+            g.is_real or (isinstance(g, Radical) and g.index == 2 and not g.prerequisites)
+            for g in field.generators
+        ):
+            return None
+        imaginary = [not generator.is_real for generator in field.generators]
+        coordinates = {
+            exponents: c * (-1) ** sum(map(operator.mul, exponents, imaginary))
+            for exponents, c in field.coordinates(element).items()
+        }
+        return field.from_coordinates(coordinates, field.generators)
+
+    @property
+    def real(self) -> Any:
+        return self if self.is_real else (self + self.conjugate()) / 2
+
+    @property
+    def imag(self) -> Any:
+        return 0 if self.is_real else (self - self.conjugate()) * AlgebraicNumber(-0.5j)
+
+    def __abs__(self) -> Any:
+        if self.is_real:
+            return super().__abs__()
+        return AlgebraicNumber(self * self.conjugate()) ** Fraction(1, 2)
+
+    def _compare(self, other: Any) -> int:
+        number = _as_algebraic(other)
+        if number is None:
+            return super()._compare(other)
+        number._require_real("be ordered")
+        if self == number:
+            return 0
+        return nonzero_sign(lambda bits: _apply(operator.sub, self._locator, number._locator, bits))
+
+    def __eq__(self, other: object) -> bool:
+        if not is_scalar(other):
+            return NotImplemented
+        try:
+            number = _as_algebraic(other)
+        except AlgebraError:
+            return False
+        if number is None:
+            return False
+        if isinstance(self._locator, ElementLocator) and isinstance(
+            number._locator, ElementLocator
+        ):
+            a, b = self._in_field, number._in_field
+            if a.field == b.field or b.polynomial.degree() < 1:
+                return a == b
+        return locators.is_same_number(number._locator, self._locator)
+
+    def __hash__(self) -> int:
+        value = self._rational()
+        return hash(tuple(self._minimal.coeffs()) if value is None else as_fraction(value))
+
+    def __bool__(self) -> bool:
+        return self != 0
+
+    def _combine(self, operation: Operation, left: Any, right: Any) -> Any:
+        a, b = _as_algebraic(left), _as_algebraic(right)
+        if a is None or b is None or _have_cheap_common_field(a._ring, b._ring):
+            return super()._combine(operation, left, right)
+        f, g = a._minimal, b._minimal
+        check_limit("field_degree", max(f.degree(), g.degree()), "the degree of these numbers")
+        if operation is operator.sub:
+            g = g(fmpz_poly([0, -1]))
+        elif operation is operator.truediv:
+            g = fmpz_poly(g.coeffs()[::-1])
+        compose = composed_sum if operation in (operator.add, operator.sub) else composed_product
+        multiple = locators.squarefree_part(compose(f, g))
+        result = Described(
+            lambda bits: _apply(operation, a._locator, b._locator, bits), lambda: multiple
+        )
+        minimal = locators.minimal_polynomial(result)
+        if minimal.degree() == 1:
+            return exported(QQ, fmpq(-minimal[0], minimal[1]))
+        return AlgebraicNumber._from_locator(locators.isolate(result, minimal), minimal)
+
+    def __pow__(self, exponent: Any) -> Any:
+        """A rational exponent p/q means the p-th power of the principal q-th root."""
+        if isinstance(exponent, numbers.Integral):
+            return super().__pow__(exponent)
+        ring, power = raw(exponent)
+        if ring not in (ZZ, QQ):
+            raise AlgebraError(f"the power of {self} must be rational, not {exponent}")
+        if not self and power < 0:
+            raise DivisionByZero("division by zero")
+        scale, root = radical(self._in_field, int(power.denominator))
+        field = NumberField() if root is None else NumberField().adjoin(root)
+        base = field.from_rational(scale) if root is None else field.locate(root) * scale
+        return exported(field, checked_power(field, base, int(power.numerator)))
+
+    def _spelling(self) -> Sum:
+        ring, element = self._raw
+        if _is_radical(ring):
+            return spell(ring, element)
+        if self.degree == 2:
+            element = as_field_element(self._locator, self._minimal)
+            return spell(element.field, element)
+        return [Term(fmpq(1), ((self._as_root.atom, 1),))]
+
+    @cached_property
+    def _as_root(self) -> Root:
+        return Root(self._locator, self._minimal)
+
+    def __getstate__(self) -> dict[str, Any]:
+        cached = ("_locator", "_minimal", "_in_field", "_raw", "_as_root", "is_real")
+        state = {name: value for name, value in vars(self).items() if name not in cached}
+        if isinstance(self._locator, ElementLocator):
+            field = self._in_field.field
+            return state | {"_number": ("element", field, field.coordinates(self._in_field))}
+        return state | {"_number": store_locator(self._locator)}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        stored = vars(self).pop("_number")
+        if stored[0] == "element":
+            self._in_field = stored[1].from_coordinates(stored[2], stored[1].generators)
+            self._locator = ElementLocator(self._in_field)
+        else:
+            self._locator = restore_locator(stored)
+
+
+def _as_algebraic(value: Any) -> AlgebraicNumber | None:
+    if isinstance(value, AlgebraicNumber):
+        return value
+    ring, element = narrow(*raw(value))
+    if ring in (ZZ, QQ):
+        element = convert(element, ring, NumberField())
+    return AlgebraicNumber._from_element(element) if isinstance(element, FieldElement) else None
+
+
+def _apply(operation: Operation, a: Locator, b: Locator, bits: int) -> acb:
+    left, right = a.ball(bits), b.ball(bits)
+    with ctx.workprec(bits + 16):
+        return operation(left, right)
+
+
+def _is_radical(ring: Domain) -> bool:
+    return not isinstance(ring, NumberField) or all(isinstance(g, Radical) for g in ring.generators)
+
+
+def _have_cheap_common_field(first: Domain, second: Domain) -> bool:
+    if not isinstance(first, NumberField) or not isinstance(second, NumberField):
+        return True
+    left, right = set(first.generators), set(second.generators)
+    if left <= right or right <= left:
+        return True
+    is_small = first.degree * second.degree <= _COMMON_FIELD_DEGREE
+    return _is_radical(first) and _is_radical(second) and (is_small or bool(left & right))

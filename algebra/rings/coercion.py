@@ -1,0 +1,296 @@
+"""Moving elements between rings, and finding the ring that several have in common.
+
+A *ground* ring has no variables: ℤ, ℚ, GF(p), a number field, a field with pi, or a user's domain.
+A *flat* ring is a ground ring, polynomials over one, or their fractions. Input and output are flat;
+algorithms may build towers such as ℚ(a)[x], and `convert` moves between any two.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import reduce
+
+from flint import fmpq, fmpq_mpoly
+
+from algebra.errors import AlgebraError, NotInRing
+from algebra.rings.domain import Domain, Element, Rows
+from algebra.rings.fraction_field import FractionField, PiField
+from algebra.rings.generators import embed, used_subfield
+from algebra.rings.ground import QQ, ZZ, BuiltinRing, PrimeField
+from algebra.rings.number_field import NumberField
+from algebra.rings.polynomials import PolynomialRing
+from algebra.rings.sparse import Monomial
+from algebra.rings.variables import Variable, merge_variables, natural_key
+
+
+def is_ground(ring: Domain) -> bool:
+    return isinstance(ring, PiField) or not isinstance(ring, (PolynomialRing, FractionField))
+
+
+def _tower(ring: Domain) -> Iterator[Domain]:
+    yield ring
+    while isinstance(ring, (PolynomialRing, FractionField)) and not is_ground(ring):
+        ring = ring.base
+        yield ring
+
+
+def ground_of(ring: Domain) -> Domain:
+    return list(_tower(ring))[-1]
+
+
+def variables_of(ring: Domain) -> tuple[Variable, ...]:
+    """Those of every level of a tower, outermost first."""
+    levels = [level for level in _tower(ring) if isinstance(level, PolynomialRing)]
+    return tuple(name for level in levels for name in level.variables)
+
+
+def has_fractions(ring: Domain) -> bool:
+    """Whether a variable may stand in a denominator."""
+    return any(isinstance(level, FractionField) and not is_ground(level) for level in _tower(ring))
+
+
+def build_ring(
+    ground: Domain, variables: Sequence[str], fractions: bool = False, order: str = "grevlex"
+) -> Domain:
+    if not variables:
+        return ground
+    if fractions:
+        return FractionField(PolynomialRing(field_of(ground), variables, order))
+    return PolynomialRing(ground, variables, order)
+
+
+def field_of(ring: Domain) -> Domain:
+    """The field of fractions."""
+    if ring.is_field:
+        return ring
+    if ring == ZZ:
+        return QQ
+    if isinstance(ring, PolynomialRing):
+        return build_ring(ground_of(ring), variables_of(ring), True, ring.order)
+    raise AlgebraError(f"this needs division, and {ring} is not a field")
+
+
+def with_main_variables(
+    ring: Domain, main: Sequence[str], *, over_field: bool = False, order: str = "grevlex"
+) -> PolynomialRing:
+    """Polynomials in `main`, whose coefficients hold the ring's other variables."""
+    known = merge_variables([*main, *variables_of(ring)])
+    others = build_ring(ground_of(ring), known[len(main) :], has_fractions(ring))
+    return PolynomialRing(field_of(others) if over_field else others, known[: len(main)], order)
+
+
+def algebraic_part(ground: Domain) -> Domain:
+    return ground.constants if isinstance(ground, PiField) else ground
+
+
+def _join_grounds(first: Domain, second: Domain) -> Domain:
+    for small, large in ((first, second), (second, first)):
+        if small in (large, ZZ) or (small == QQ and large.is_field):
+            return large
+    left, right = algebraic_part(first), algebraic_part(second)
+    if isinstance(first, PiField) or isinstance(second, PiField):
+        if not left.characteristic and not right.characteristic:
+            return PiField(_join_grounds(left, right))
+    elif isinstance(first, NumberField) and isinstance(second, NumberField):
+        return reduce(NumberField.adjoin, second.generators, first)
+    raise NotInRing(f"values in {first} and in {second} cannot be combined")
+
+
+def join(*rings: Domain) -> Domain:
+    """The flat ring that holds them all.
+
+    A ring that has all the variables keeps their order; otherwise the order is the natural one.
+    """
+    ground = reduce(_join_grounds, map(ground_of, rings), ZZ)
+    names = {name: name for name in merge_variables(v for r in rings for v in variables_of(r))}
+    ordered, order = sorted(names.values(), key=natural_key), "grevlex"
+    for ring in reversed(rings):
+        if len(variables_of(ring)) == len(names):
+            ordered = [names[name] for name in variables_of(ring)]
+            order = ring.order if isinstance(ring, PolynomialRing) else order
+    return build_ring(ground, ordered, any(map(has_fractions, rings)), order)
+
+
+def variable_in(ring: Domain, name: str) -> Element:
+    """The named variable, at whichever level of a tower it stands."""
+    if is_ground(ring):
+        raise NotInRing(f"{name} is not one of the variables")
+    if isinstance(ring, FractionField):
+        return ring.from_polynomial(variable_in(ring.base, name))
+    assert isinstance(ring, PolynomialRing)
+    if name in ring.variables:
+        return ring.gen(ring.variables.index(name))
+    return ring.constant(variable_in(ring.base, name))
+
+
+def convert(a: Element, source: Domain, target: Domain) -> Element:
+    """The element of `target` that equals `a`; NotInRing if there is none."""
+    if source == target:
+        return a
+    if is_ground(source):
+        return _convert_constant(a, source, target)
+    if isinstance(source, PolynomialRing):
+        return _convert_polynomial(a, source, target)
+    assert isinstance(source, FractionField)
+    numerator = convert(a.numerator, source.base, target)
+    if source.is_polynomial(a):
+        return numerator
+    try:
+        return target.exact_div(numerator, convert(a.denominator, source.base, target))
+    except NotInRing:
+        raise NotInRing(f"a variable in a denominator is not allowed in {target}") from None
+
+
+def convert_rows(rows: Rows, source: Domain, target: Domain) -> Rows:
+    """A converted copy of a matrix."""
+    if source == target:
+        return [list(row) for row in rows]
+    if source == ZZ and target == QQ:
+        return [list(map(fmpq, row)) for row in rows]
+    zero = target.zero
+    return [[zero if source.is_zero(a) else convert(a, source, target) for a in r] for r in rows]
+
+
+def _convert_constant(a: Element, source: Domain, target: Domain) -> Element:
+    if isinstance(target, PolynomialRing):
+        return target.constant(convert(a, source, target.base))
+    if isinstance(source, PiField) and isinstance(target, PiField):
+        parts = (convert(part, source.base, target.base) for part in (a.numerator, a.denominator))
+        return target.fraction(*parts)
+    if isinstance(target, FractionField):
+        return target.from_polynomial(convert(a, source, target.base))
+    if isinstance(source, PiField):
+        if (constant := source.as_constant(a)) is None:
+            raise NotInRing(f"pi is not in {target}")
+        return convert(constant, source.constants, target)
+    if isinstance(source, NumberField):
+        if isinstance(target, NumberField):
+            return embed(a, target)
+        if (a := source.as_rational(a)) is None:
+            raise NotInRing(f"an irrational number is not in {target}")
+    elif source not in (ZZ, QQ):
+        raise NotInRing(f"a value in {source} is not in {target}")
+    if target == QQ:
+        return fmpq(a)
+    if isinstance(target, (PrimeField, NumberField)):
+        return target.from_rational(fmpq(a))
+    if a.denominator == 1:
+        return target.from_int(int(a.numerator))
+    if not target.is_field:
+        raise NotInRing(f"{a} is not in {target}")
+    return target.exact_div(target.from_int(int(a.p)), target.from_int(int(a.q)))
+
+
+def _convert_polynomial(f: Element, source: PolynomialRing, target: Domain) -> Element:
+    if source.is_constant(f):
+        return convert(source.leading_coefficient(f), source.base, target)
+    if is_ground(target):
+        name = next(v for v, degree in zip(source.variables, f.degrees()) if degree)
+        raise NotInRing(f"{name} is a variable, where a number in {target} is needed")
+    if not is_ground(source.base):
+        return target.sum(
+            target.product(
+                [
+                    convert(c, source.base, target),
+                    *(variable_in(target, v) ** e for v, e in zip(source.variables, monomial) if e),
+                ]
+            )
+            for monomial, c in source.terms(f)
+        )
+    if isinstance(target, FractionField):
+        return target.from_polynomial(convert(f, source, target.base))
+    assert isinstance(target, PolynomialRing)
+    if (source.base, target.base, source._arguments()[1:]) == (ZZ, QQ, target._arguments()[1:]):
+        return fmpq_mpoly(f, target.context)
+    return _regroup(f, source, target)
+
+
+def _regroup(f: Element, source: PolynomialRing, target: PolynomialRing) -> Element:
+    """Sort the terms by their powers of the target's variables; the rest goes to its base."""
+    position = {name: i for i, name in enumerate(source.variables)}
+    outer = [position.pop(name, None) for name in target.variables]
+    degrees = source.degrees(f)
+    inner = {name: i for name, i in position.items() if degrees[i] > 0}
+    if inner and is_ground(target.base):
+        raise NotInRing(f"{next(iter(inner))} is not a variable of {target}")
+    groups: dict[Monomial, dict[Monomial, Element]] = {}
+    for monomial, c in source.terms(f):
+        group = groups.setdefault(tuple(0 if i is None else monomial[i] for i in outer), {})
+        group[tuple(monomial[i] for i in inner.values())] = c
+    if not inner:
+        return target.from_terms(
+            {m: convert(group[()], source.base, target.base) for m, group in groups.items()}
+        )
+    rest = PolynomialRing(source.base, inner)
+    return target.from_terms(
+        {m: convert(rest.from_terms(group), rest, target.base) for m, group in groups.items()}
+    )
+
+
+def _polynomial_parts(ring: FractionField, elements: Iterable[Element]) -> list[Element]:
+    return [part for a in elements for part in (a.numerator, a.denominator)]
+
+
+def smallest_ring(
+    ring: Domain, elements: Sequence[Element], keep_variables: bool = False
+) -> Domain:
+    """The ring one would infer from the elements alone, which lie in the flat `ring`."""
+    if ring == ZZ or isinstance(ring, PrimeField) or not isinstance(ring, BuiltinRing):
+        return ring
+    if ring == QQ:
+        return ZZ if all(a.q == 1 for a in elements) else QQ
+    if isinstance(ring, NumberField):
+        field = used_subfield(ring, elements)
+        return field if field.generators else smallest_ring(QQ, [a.polynomial[0] for a in elements])
+    if isinstance(ring, PiField):
+        parts = _polynomial_parts(ring, elements)
+        constants = smallest_ring(ring.constants, [c for part in parts for c in part.coeffs()])
+        has_pi = not all(map(ring.base.is_constant, parts))
+        return PiField(field_of(constants)) if has_pi else constants
+    if isinstance(ring, FractionField):
+        inner = smallest_ring(ring.base, _polynomial_parts(ring, elements), keep_variables)
+        return inner if all(map(ring.is_polynomial, elements)) else field_of(inner)
+    assert isinstance(ring, PolynomialRing)
+    ground = ring.base
+    if ground != ZZ and not ground.characteristic:
+        ground = smallest_ring(ground, [c for f in elements for c in f.coeffs()])
+    names: Sequence[str] = ring.variables
+    if not keep_variables:
+        unused = range(len(names))
+        for f in elements:
+            degrees = f.degrees()
+            if not (unused := [i for i in unused if degrees[i] < 1]):  # type: ignore[assignment]
+                break
+        names = [name for i, name in enumerate(names) if i not in unused]
+    return build_ring(ground, names, order=ring.order)
+
+
+def narrow(ring: Domain, a: Element) -> tuple[Domain, Element]:
+    """One element of a flat ring, in the smallest ring that holds it."""
+    smallest = smallest_ring(ring, [a])
+    return smallest, convert(a, ring, smallest)
+
+
+def substitute(a: Element, ring: Domain, images: dict[str, Element], target: Domain) -> Element:
+    """The value of `a` in `target` when the named variables take the given values there."""
+    if is_ground(ring):
+        return convert(a, ring, target)
+    if isinstance(ring, FractionField):
+        parts = (
+            substitute(part, ring.base, images, target) for part in (a.numerator, a.denominator)
+        )
+        return target.exact_div(*parts)
+    assert isinstance(ring, PolynomialRing)
+    point = [
+        images[name] if name in images else variable_in(target, name) if degree > 0 else None
+        for name, degree in zip(ring.variables, ring.degrees(a))
+    ]
+    return target.sum(
+        target.product(
+            [
+                substitute(c, ring.base, images, target),
+                *(target.power(x, e) for x, e in zip(point, monomial) if e),
+            ]
+        )
+        for monomial, c in ring.terms(a)
+    )

@@ -1,0 +1,69 @@
+"""Decimal digits of exact numbers."""
+
+from __future__ import annotations
+
+from flint import acb, fmpq, fmpz
+
+from algebra.rings.balls import BallSource, exact_value
+
+
+def power_of_ten(exponent: int) -> fmpq:
+    return fmpq(10) ** exponent
+
+
+def leading_place(value: fmpq) -> int:
+    """The e with 10^e ≤ |value| < 10^(e+1), for a non-zero value."""
+    value = abs(value)
+    place = int((value.p.bit_length() - value.q.bit_length()) * 0.30103)
+    while value < power_of_ten(place):
+        place -= 1
+    while value >= power_of_ten(place + 1):
+        place += 1
+    return place
+
+
+def decimal_text(mantissa: fmpz, place: int) -> str:
+    """mantissa·10^place, in scientific notation when it is very large or small."""
+    if not mantissa:
+        return "0"
+    sign, digits = "-" * (mantissa < 0), str(abs(mantissa))
+    leading = len(digits) - 1 + place
+    if place > 0 or leading < -5:
+        return f"{sign}{digits[0]}{'.' * (len(digits) > 1)}{digits[1:]}e{leading}"
+    digits = digits.rjust(1 - place, "0")
+    return sign + (f"{digits[:place]}.{digits[place:]}" if place else digits)
+
+
+def round_to_digits(value: fmpq, count: int) -> str:
+    """Correctly rounded to `count` significant digits, ties to even."""
+    if not value:
+        return "0"
+    place = leading_place(value) - count + 1
+    mantissa = round(value / power_of_ten(place))
+    if abs(mantissa) == fmpz(10) ** count:
+        mantissa, place = mantissa // 10, place + 1
+    return decimal_text(mantissa, place)
+
+
+def complex_digits(source: BallSource, count: int) -> tuple[fmpz, fmpz, int]:
+    """(re, im, place): a non-zero number is within one unit of (re + im·i)·10^place."""
+    bits = 4 * count + 16
+    while not _is_accurate(ball := source(bits), 4 * count + 8):
+        bits *= 2
+    real, imaginary = exact_value(ball.real), exact_value(ball.imag)
+    place = leading_place(max(abs(real), abs(imaginary))) - count + 1
+    unit = power_of_ten(place)
+    return round(real / unit), round(imaginary / unit), place
+
+
+def _is_accurate(ball: acb, bits: int) -> bool:
+    return bool(ball.is_finite() and not ball.contains(0) and ball.rel_accuracy_bits() >= bits)
+
+
+def complex_text(real: fmpz, imaginary: fmpz, place: int) -> str:
+    if not imaginary:
+        return decimal_text(real, place)
+    if not real:
+        return f"{decimal_text(imaginary, place)}*I"
+    sign = "+" if imaginary > 0 else "-"
+    return f"{decimal_text(real, place)} {sign} {decimal_text(abs(imaginary), place)}*I"

@@ -1,0 +1,83 @@
+"""Any result as text or LaTeX, and the base class of results that have several parts."""
+
+from __future__ import annotations
+
+import dataclasses
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+from typing import Any
+
+from flint import fmpq
+
+from algebra.rings.latex import latex, name_latex, upright
+from algebra.rings.matrix import Matrix
+from algebra.rings.notation import Term
+from algebra.rings.variables import Variable
+
+__all__ = ["to_latex", "to_text"]
+
+
+def _is_rational(value: Any) -> bool:
+    return isinstance(value, (int, Fraction)) and not isinstance(value, bool)
+
+
+def to_text(value: Any) -> str:
+    """Like `str`, but integers may have any length and a Fraction in a list prints as `1/2`."""
+    if _is_rational(value):
+        return str(fmpq(value.numerator, value.denominator))
+    if isinstance(value, Mapping):
+        return "{" + ", ".join(f"{to_text(k)}: {to_text(v)}" for k, v in value.items()) + "}"
+    if type(value) in (list, tuple):
+        items = ", ".join(map(to_text, value))
+        return f"[{items}]" if isinstance(value, list) else f"({items})"
+    return str(value)
+
+
+def to_latex(value: Any) -> str:
+    """LaTeX for mathematics mode, without delimiters. It needs only amsmath."""
+    if hasattr(value, "_latex_"):
+        return str(value._latex_())
+    if _is_rational(value):
+        return latex([Term(fmpq(value.numerator, value.denominator))])
+    if isinstance(value, Variable):
+        return name_latex(value)
+    if isinstance(value, Mapping):
+        return r",\ ".join(f"{name_latex(str(k))} = {to_latex(v)}" for k, v in value.items())
+    if isinstance(value, (list, tuple)):
+        items = r",\ ".join(map(to_latex, value))
+        return rf"\left[{items}\right]" if isinstance(value, list) else rf"\left({items}\right)"
+    return upright(str(value))
+
+
+def aligned_cells(cells: Sequence[Sequence[str]]) -> list[list[str]]:
+    """Pad each cell on the left to the width of its column."""
+    widths = [max(map(len, column)) for column in zip(*cells)]
+    return [[cell.rjust(width) for cell, width in zip(row, widths)] for row in cells]
+
+
+def aligned_text(matrix: Matrix) -> str:
+    """A row a line, columns aligned. It reads back as the same matrix."""
+    return "[" + ",\n ".join(f"[{', '.join(row)}]" for row in aligned_cells(matrix._cells())) + "]"
+
+
+class Result:
+    """Printing for a `@dataclass(frozen=True, repr=False)`: its public fields, by name."""
+
+    def _parts(self) -> dict[str, Any]:
+        names = [field.name for field in dataclasses.fields(self)]  # type: ignore[arg-type]
+        return {name: getattr(self, name) for name in names if not name.startswith("_")}
+
+    def __repr__(self) -> str:
+        parts = ", ".join(f"{name}={to_text(value)}" for name, value in self._parts().items())
+        return f"{type(self).__name__}({parts})"
+
+    def _latex_(self) -> str:
+        lines = [
+            f"{name_latex(name) if len(name) == 1 else upright(name.replace('_', ' '))}"
+            f" &= {to_latex(value)}"
+            for name, value in self._parts().items()
+        ]
+        return r"\begin{aligned} " + r" \\ ".join(lines) + r" \end{aligned}"
+
+    def _repr_latex_(self) -> str:
+        return f"${self._latex_()}$"

@@ -1,0 +1,310 @@
+"""Number fields embedded in ℂ, built by adjoining one radical or root at a time."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterable
+from functools import cached_property, reduce
+from typing import Any, Protocol
+
+from flint import acb, ctx, fmpq, fmpq_mat, fmpq_poly, fmpz, fmpz_poly
+
+from algebra.errors import AlgebraError, DivisionByZero, NotInRing
+from algebra.rings import locators
+from algebra.rings.balls import evaluate, nonzero_sign, tighten
+from algebra.rings.domain import Field
+from algebra.rings.ground import BuiltinRing
+from algebra.rings.limits import check_limit
+
+Exponents = tuple[int, ...]
+
+
+class Generator(Protocol):
+    """A number that can be adjoined to a field: see `generators.py`. Hashable and picklable."""
+
+    @property
+    def is_real(self) -> bool: ...
+
+    @property
+    def prerequisites(self) -> tuple[Generator, ...]:
+        """What a field must contain before `equation` can be written over it."""
+
+    def ball(self, bits: int) -> acb: ...
+
+    def equation(self, field: NumberField) -> list[fmpq_poly]:
+        """A monic square-free polynomial over the field with this root, constant term first."""
+
+
+class FieldElement:
+    """A polynomial in the field's primitive element, reduced by its minimal polynomial."""
+
+    __slots__ = ("field", "polynomial")
+
+    def __init__(self, field: NumberField, polynomial: fmpq_poly) -> None:
+        self.field = field
+        self.polynomial = polynomial
+
+    def __add__(self, other: Any) -> FieldElement:
+        return FieldElement(self.field, self.polynomial + _operand(other))
+
+    def __sub__(self, other: Any) -> FieldElement:
+        return FieldElement(self.field, self.polynomial - _operand(other))
+
+    def __rsub__(self, other: Any) -> FieldElement:
+        return -self + other
+
+    def __neg__(self) -> FieldElement:
+        return FieldElement(self.field, -self.polynomial)
+
+    def __mul__(self, other: Any) -> FieldElement:
+        return FieldElement(self.field, self.polynomial * _operand(other) % self.field.modulus)
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def __truediv__(self, other: Any) -> FieldElement:
+        return self * self.field.inverse(fmpq_poly(_operand(other)))
+
+    def __pow__(self, exponent: int) -> FieldElement:
+        return Field.power(self.field, self, exponent)
+
+    def __eq__(self, other: object) -> bool:
+        return bool(self.polynomial == _operand(other))
+
+    def __bool__(self) -> bool:
+        return not self.polynomial.is_zero()
+
+    def __repr__(self) -> str:
+        return self.polynomial.str(var="θ")
+
+
+def _operand(value: Any) -> Any:
+    return value.polynomial if isinstance(value, FieldElement) else value
+
+
+class NumberField(BuiltinRing, Field):
+    """ℚ(g₁, …, gₖ), computed in as ℚ(θ) for a primitive element θ = Σ weightᵢ·gᵢ.
+
+    `NumberField()` is ℚ itself, from which `adjoin` builds the others. Each generator really
+    enlarges the field before it, so the monomials g^e with eᵢ < relative_degrees[i] are a basis:
+    the one that values are printed and stored in.
+    """
+
+    def __init__(self) -> None:
+        self.generators: tuple[Generator, ...] = ()
+        self.relative_degrees: Exponents = ()
+        self.modulus = fmpq_poly([0, 1])
+        self.is_ordered = True
+        self._weights: tuple[int, ...] = ()
+        self._located: dict[Generator, fmpq_poly] = {}
+        self._extensions: dict[Generator, NumberField] = {}
+        self._last_inverse = (fmpq_poly(1), fmpq_poly(1))
+
+    def _arguments(self) -> tuple[Any, ...]:
+        return self.generators
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return generated_field, (self.generators,)
+
+    def __repr__(self) -> str:
+        return f"QQ({', '.join(map(str, self.generators))})"
+
+    @property
+    def degree(self) -> int:
+        return int(self.modulus.degree())
+
+    @property
+    def primitive_element(self) -> FieldElement:
+        return self.from_polynomial(fmpq_poly([0, 1]))
+
+    def from_int(self, n: int) -> FieldElement:
+        return FieldElement(self, fmpq_poly([n]))
+
+    def from_rational(self, q: fmpq | fmpz) -> FieldElement:
+        return FieldElement(self, fmpq_poly([q]))
+
+    def from_polynomial(self, polynomial: fmpq_poly | fmpz_poly) -> FieldElement:
+        """The value of a polynomial at the primitive element."""
+        return FieldElement(self, fmpq_poly(polynomial) % self.modulus)
+
+    def as_rational(self, a: FieldElement) -> fmpq | None:
+        return a.polynomial[0] if a.polynomial.degree() < 1 else None
+
+    def is_zero(self, a: FieldElement) -> bool:
+        return not a
+
+    def inverse(self, polynomial: fmpq_poly) -> fmpq_poly:
+        if polynomial.is_zero():
+            raise DivisionByZero("division by zero")
+        # Elimination divides a whole row by one pivot, and inverting is the costly part.
+        divisor, inverse = self._last_inverse
+        if polynomial != divisor:
+            inverse = polynomial.xgcd(self.modulus)[1]
+            self._last_inverse = (polynomial, inverse)
+        return inverse
+
+    def ball(self, a: FieldElement, bits: int) -> acb:
+        return tighten(lambda working: evaluate(a.polynomial, self._theta(working), working), bits)
+
+    def _theta(self, bits: int) -> acb:
+        balls = [generator.ball(bits) for generator in self.generators]
+        with ctx.workprec(bits):
+            return sum((weight * ball for weight, ball in zip(self._weights, balls)), acb(0))
+
+    def is_real(self, a: FieldElement) -> bool:
+        return self.is_ordered or locators.is_real(ElementLocator(a))
+
+    def sign(self, a: FieldElement) -> int:
+        if not self.is_real(a):
+            raise AlgebraError(f"signs need real numbers, and this element of {self} is not real")
+        return nonzero_sign(lambda bits: self.ball(a, bits)) if a else 0
+
+    def multiplication_matrix(self, a: FieldElement) -> fmpq_mat:
+        """Column j holds the coefficients of a·θ^j."""
+        columns = [a.polynomial]
+        while len(columns) < self.degree:
+            columns.append(columns[-1].left_shift(1) % self.modulus)
+        return _matrix_of([[column] for column in columns], self.degree)
+
+    def minimal_polynomial(self, a: FieldElement) -> fmpz_poly:
+        if a.polynomial.degree() < 1:
+            return fmpq_poly([-a.polynomial[0], 1]).numer()
+        if a.polynomial.degree() == 1:
+            shift, scale = a.polynomial.coeffs()
+            return locators.primitive(self.modulus(fmpq_poly([-shift, 1]) / scale).numer())
+        return locators.squarefree_part(self.multiplication_matrix(a).charpoly().numer())
+
+    def coordinates(self, a: FieldElement) -> dict[Exponents, fmpq]:
+        """The non-zero coefficients of the element on the monomials in the generators."""
+        if len(self.generators) < 2 or a.polynomial.degree() < 1:
+            vector = a.polynomial.coeffs()
+        else:
+            vector = (self._to_monomials * _matrix_of([[a.polynomial]], self.degree)).entries()
+        return {exponents: c for exponents, c in zip(self._monomials, vector) if c}
+
+    def from_coordinates(
+        self, coordinates: dict[Exponents, fmpq], generators: tuple[Generator, ...]
+    ) -> FieldElement:
+        """The inverse of `coordinates`, for any generators that lie in this field."""
+        return self.sum(
+            self.product(self.locate(g) ** e for g, e in zip(generators, exponents) if e) * c
+            for exponents, c in coordinates.items()
+        )
+
+    @cached_property
+    def _monomials(self) -> list[Exponents]:
+        ranges = [range(degree) for degree in reversed(self.relative_degrees)]
+        return [exponents[::-1] for exponents in itertools.product(*ranges)]
+
+    @cached_property
+    def _to_monomials(self) -> fmpq_mat:
+        basis = [self.one]
+        for generator, degree in zip(self.generators, self.relative_degrees):
+            basis = [b * self.locate(generator) ** e for e in range(degree) for b in basis]
+        return _matrix_of([[b.polynomial] for b in basis], self.degree).inv()
+
+    def locate(self, generator: Generator) -> FieldElement:
+        """The element that equals the generator."""
+        if self.adjoin(generator) is not self:
+            raise NotInRing(f"{generator} is not in {self}")
+        return FieldElement(self, self._located[generator])
+
+    def adjoin(self, generator: Generator) -> NumberField:
+        """The smallest field with this one and the generator: `self`, if that already has it."""
+        if generator in self._located:
+            return self
+        if generator not in self._extensions:
+            prepared = reduce(NumberField.adjoin, generator.prerequisites, self)
+            self._extensions[generator] = (
+                self._extend(generator) if prepared is self else prepared.adjoin(generator)
+            )
+        return self._extensions[generator]
+
+    def _extend(self, generator: Generator) -> NumberField:
+        shift, norm, theta = self._generate_algebra(generator.equation(self))
+
+        def gamma(bits: int) -> acb:
+            root, old = generator.ball(bits), self._theta(bits)
+            with ctx.workprec(bits):
+                return root + shift * old
+
+        factor = locators.minimal_polynomial(locators.Described(gamma, lambda: norm.numer()))
+        modulus = fmpq_poly(factor) / factor.leading_coefficient()
+        theta %= modulus
+        adjoined = (fmpq_poly([0, 1]) - shift * theta) % modulus
+        powers = [fmpq_poly(1)]
+        while len(powers) < self.degree:
+            powers.append(powers[-1] * theta % modulus)
+        embedding = _matrix_of([[power] for power in powers], modulus.degree())
+        if modulus.degree() == self.degree:
+            pulled_back = embedding.solve(_matrix_of([[adjoined]], self.degree))
+            self._located[generator] = fmpq_poly(pulled_back.entries())
+            return self
+        field = NumberField()
+        field.generators = (*self.generators, generator)
+        field.relative_degrees = (*self.relative_degrees, modulus.degree() // self.degree)
+        field.modulus = modulus
+        field.is_ordered = self.is_ordered and generator.is_real
+        field._weights = (*(shift * weight for weight in self._weights), 1)
+        field._located = {
+            known: fmpq_poly((embedding * _matrix_of([[image]], self.degree)).entries())
+            for known, image in self._located.items()
+        } | {generator: adjoined}
+        return field
+
+    def _generate_algebra(self, equation: list[fmpq_poly]) -> tuple[int, fmpq_poly, fmpq_poly]:
+        """A k for which γ = y + k·θ generates K[y]/(equation); γ's minimal polynomial; θ in γ.
+
+        The algebra is a product of fields, one for each factor of that minimal polynomial.
+        """
+        if self.degree == 1:
+            return 0, fmpq_poly([c[0] for c in equation]), fmpq_poly()
+        n = len(equation) - 1
+        dimension = n * self.degree
+        check_limit("field_degree", dimension, f"a number field of degree up to {dimension}")
+        padding = [fmpq_poly()] * (n - 1)
+        shift = 0
+        while True:
+            shift += 1
+            powers = [[fmpq_poly(1), *padding]]
+            for _ in range(dimension):
+                last = powers[-1]
+                powers.append(
+                    [
+                        (below - last[-1] * c + shift * here.left_shift(1)) % self.modulus
+                        for below, here, c in zip([fmpq_poly(), *last], last, equation)
+                    ]
+                )
+            wanted = _matrix_of([powers.pop(), [fmpq_poly([0, 1]), *padding]], self.degree)
+            try:
+                top, theta = _matrix_of(powers, self.degree).solve(wanted).transpose().tolist()
+            except ZeroDivisionError:
+                continue
+            return shift, fmpq_poly([*(-c for c in top), 1]), fmpq_poly(theta)
+
+
+def _matrix_of(columns: list[list[fmpq_poly]], length: int) -> fmpq_mat:
+    """Each column is the coefficients of its polynomials, padded to `length` and stacked."""
+    rows = [[part[k] for part in column for k in range(length)] for column in columns]
+    return fmpq_mat(rows).transpose()
+
+
+def generated_field(generators: Iterable[Generator]) -> NumberField:
+    return reduce(NumberField.adjoin, generators, NumberField())
+
+
+class ElementLocator:
+    """A field element, seen as an algebraic number."""
+
+    def __init__(self, element: FieldElement) -> None:
+        self._element = element
+
+    def ball(self, bits: int) -> acb:
+        return self._element.field.ball(self._element, bits)
+
+    @cached_property
+    def _minimal(self) -> fmpz_poly:
+        return self._element.field.minimal_polynomial(self._element)
+
+    def polynomial(self) -> fmpz_poly:
+        return self._minimal

@@ -1,0 +1,142 @@
+"""Polynomials and rational functions, as users hold them."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+from algebra.errors import AlgebraError
+from algebra.rings import hooks
+from algebra.rings.coercion import (
+    convert,
+    field_of,
+    ground_of,
+    has_fractions,
+    narrow,
+    variables_of,
+    with_main_variables,
+)
+from algebra.rings.domain import Element
+from algebra.rings.fraction_field import FractionField
+from algebra.rings.polynomials import PolynomialRing
+from algebra.rings.value import Value, common_ring, exported, is_scalar, substitution
+
+__all__ = ["Poly", "RationalFunction"]
+
+
+class _Expression(Value):
+    """A value that may have variables."""
+
+    @property
+    def variables(self) -> tuple[str, ...]:
+        """The names that occur in it, largest first."""
+        ring = self._ring if self._is_declared else narrow(self._ring, self._element)[0]
+        return tuple(map(str, variables_of(ring)))
+
+    def subs(self, values: Mapping[Any, Any] | None = None, /, **named: Any) -> Any:
+        """Put values in for variables, all at once: `f.subs(x=2)` or `f.subs({"x": "y + 1"})`."""
+        target, apply = substitution(self._ring, values, named)
+        return exported(target, apply(self._element))
+
+    def __call__(self, *point: Any) -> Any:
+        """The value at a point, given in the order of `variables`."""
+        names = self.variables
+        if names and len(point) != len(names):
+            raise AlgebraError(f"expected a value for each of {', '.join(names)}; got {len(point)}")
+        return self.subs(dict(zip(names, point)))
+
+
+class Poly(_Expression):
+    """A polynomial, read from text, a number, or a SymPy or FLINT value.
+
+    >>> Poly("(x + 1)(x - 1)") * 3
+    3*x^2 - 3
+    """
+
+    def __init__(self, f: Any, variables: Any = None, *, ring: Any = None) -> None:
+        self._ring, (self._element,) = hooks.read_values([f], ring, variables)
+        self._is_declared = ring is not None or variables is not None
+        if has_fractions(self._ring):
+            raise AlgebraError(f"{self} is not a polynomial: it has a variable in a denominator")
+
+    def _in_one_variable(self, variable: Any) -> tuple[PolynomialRing, Element]:
+        if variable is not None:
+            names = hooks.read_variables([variable])
+        elif len(names := self.variables or ("x",)) > 1:
+            raise AlgebraError(f"say which variable is meant: one of {', '.join(names)}")
+        ring = with_main_variables(self._ring, names)
+        return ring, convert(self._element, self._ring, ring)
+
+    def degree(self, variable: Any = None) -> int:
+        """The degree in a variable, or the total degree. That of zero is −1."""
+        if variable is None and isinstance(self._ring, PolynomialRing):
+            return self._ring.degree(self._element)
+        ring, f = self._in_one_variable(variable)
+        return ring.degree(f)
+
+    def coefficients(self, variable: Any = None) -> tuple[Any, ...]:
+        """The coefficient of each power of the variable, highest first."""
+        ring, f = self._in_one_variable(variable)
+        return tuple(exported(ring.base, c) for c in reversed(ring.coefficients(f)))
+
+    def terms(self) -> dict[tuple[int, ...], Any]:
+        """The non-zero coefficients, keyed by their exponents of `variables`."""
+        if not self.variables:
+            return {(): exported(self._ring, self._element)} if self else {}
+        ring = PolynomialRing(ground_of(self._ring), self.variables)
+        terms = ring.terms(convert(self._element, self._ring, ring))
+        return {monomial: exported(ring.base, c) for monomial, c in terms}
+
+    def derivative(self, variable: Any = None) -> Any:
+        ring, f = self._in_one_variable(variable)
+        return exported(ring, ring.derivative(f))
+
+    def __divmod__(self, divisor: Any) -> tuple[Any, Any]:
+        """Division with remainder over the coefficients' field, by the divisor's leading term."""
+        if not is_scalar(divisor):
+            return NotImplemented
+        common, a, b = common_ring(self, divisor)
+        ring = PolynomialRing(field_of(ground_of(common)), variables_of(common) or ["x"])
+        quotient, remainder = ring.divmod(convert(a, common, ring), convert(b, common, ring))
+        return exported(ring, quotient), exported(ring, remainder)
+
+    def __floordiv__(self, divisor: Any) -> Any:
+        return divmod(self, divisor)[0]
+
+    def __mod__(self, divisor: Any) -> Any:
+        return divmod(self, divisor)[1]
+
+    def __hash__(self) -> int:
+        ring = self._ring
+        if not isinstance(ring, PolynomialRing) or ring.is_constant(self._element):
+            return hash(exported(ring, self._element))
+        return hash(_support(ring, self._element))
+
+
+class RationalFunction(_Expression):
+    """A quotient of polynomials in lowest terms, with a variable in its monic denominator."""
+
+    _ring: FractionField
+
+    @property
+    def numerator(self) -> Any:
+        return exported(self._ring.base, self._element.numerator)
+
+    @property
+    def denominator(self) -> Any:
+        return exported(self._ring.base, self._element.denominator)
+
+    def __hash__(self) -> int:
+        parts = (self._element.numerator, self._element.denominator)
+        return hash(tuple(_support(self._ring.base, part) for part in parts))
+
+
+def _support(ring: PolynomialRing, f: Element) -> frozenset[Any]:
+    """The monomials, in a form that no change of ring or order alters.
+
+    Coefficients stay out of the hash because equal ones can be written in different fields.
+    """
+    return frozenset(
+        frozenset((name, e) for name, e in zip(ring.variables, monomial) if e)
+        for monomial in ring.monomials(f)
+    )

@@ -1,0 +1,177 @@
+"""What all scalar results share: arithmetic, equality, printing and conversion."""
+
+from __future__ import annotations
+
+import numbers
+import operator
+from collections.abc import Callable, Mapping
+from typing import Any, Self
+
+from flint import fmpq, fmpz
+
+from algebra.errors import AlgebraError, DivisionByZero
+from algebra.rings import hooks, storage
+from algebra.rings.coercion import convert, field_of, join, narrow, substitute, variables_of
+from algebra.rings.domain import Domain, Element
+from algebra.rings.growth import checked_power
+from algebra.rings.latex import latex
+from algebra.rings.notation import Sum, text
+from algebra.rings.spelling import spell
+
+Operation = Callable[[Any, Any], Any]
+
+
+def is_scalar(value: Any) -> bool:
+    """Whether a value may stand beside one of ours in arithmetic. Text may not."""
+    if isinstance(value, (Value, numbers.Number, fmpz, fmpq)):
+        return True
+    return getattr(value, "is_commutative", False) is True and hasattr(value, "as_coeff_Mul")
+
+
+def exported(ring: Domain, element: Element) -> Any:
+    from algebra.rings.export import export  # which needs the subclasses of Value
+
+    return export(ring, element)
+
+
+def _forward(operation: Operation) -> Operation:
+    return lambda a, b: a._combine(operation, a, b) if is_scalar(b) else NotImplemented
+
+
+def _reflected(operation: Operation) -> Operation:
+    return lambda a, b: a._combine(operation, b, a) if is_scalar(b) else NotImplemented
+
+
+class Value:
+    """An immutable element of a flat ring."""
+
+    _ring: Domain
+    _element: Element
+    _is_declared = False  # the user named the ring, so reading the value must not shrink it
+
+    # Makes a NumPy scalar on the left defer to our reflected operators.
+    __array_priority__ = 100
+
+    @classmethod
+    def _wrap(cls, ring: Domain, element: Element) -> Self:
+        value = object.__new__(cls)
+        value._ring, value._element = ring, element
+        return value
+
+    __add__, __radd__ = _forward(operator.add), _reflected(operator.add)
+    __sub__, __rsub__ = _forward(operator.sub), _reflected(operator.sub)
+    __mul__, __rmul__ = _forward(operator.mul), _reflected(operator.mul)
+    __truediv__, __rtruediv__ = _forward(operator.truediv), _reflected(operator.truediv)
+
+    def _combine(self, operation: Operation, left: Any, right: Any) -> Any:
+        ring, a, b = common_ring(left, right, field=operation is operator.truediv)
+        return exported(
+            ring, ring.exact_div(a, b) if operation is operator.truediv else operation(a, b)
+        )
+
+    def __neg__(self) -> Any:
+        return self * -1
+
+    def __pos__(self) -> Self:
+        return self
+
+    def __pow__(self, exponent: Any) -> Any:
+        if not isinstance(exponent, (numbers.Integral, fmpz)):
+            raise AlgebraError(f"the power of {self} must be an integer, not {exponent}")
+        ring = self._ring if int(exponent) >= 0 else field_of(self._ring)
+        element = convert(self._element, self._ring, ring)
+        return exported(ring, checked_power(ring, element, int(exponent)))
+
+    def __eq__(self, other: object) -> bool:
+        if not is_scalar(other):
+            return NotImplemented
+        try:
+            _, a, b = common_ring(self, other)
+        except AlgebraError:
+            return False
+        return bool(a == b)
+
+    def __hash__(self) -> int:
+        raise NotImplementedError
+
+    def __bool__(self) -> bool:
+        return not self._ring.is_zero(self._element)
+
+    def _spelling(self) -> Sum:
+        return spell(self._ring, self._element)
+
+    def __repr__(self) -> str:
+        return text(self._spelling())
+
+    def _latex_(self) -> str:
+        return latex(self._spelling())
+
+    def _repr_latex_(self) -> str:
+        return f"${self._latex_()}$"
+
+    def _sympy_(self) -> Any:
+        from algebra.rings.symbolic import to_sympy
+
+        return to_sympy(self._spelling())
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"_element": storage.encode(self._ring, self._element)}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, _element=storage.decode(state["_ring"], state["_element"]))
+
+
+def raw(value: Any) -> tuple[Domain, Element]:
+    """The ring and element behind any scalar."""
+    if isinstance(value, Value):
+        return value._ring, value._element
+    ring, (element,) = hooks.read_values([value])
+    return ring, element
+
+
+def common_ring(left: Any, right: Any, field: bool = False) -> tuple[Domain, Element, Element]:
+    (left_ring, a), (right_ring, b) = raw(left), raw(right)
+    if left_ring != right_ring:
+        (left_ring, a), (right_ring, b) = (
+            (ring, c) if variables_of(ring) else narrow(ring, c)
+            for ring, c in ((left_ring, a), (right_ring, b))
+        )
+    ring = join(left_ring, right_ring)
+    ring = field_of(ring) if field else ring
+    return ring, convert(a, left_ring, ring), convert(b, right_ring, ring)
+
+
+def substitution(
+    ring: Domain, values: Mapping[Any, Any] | None, named: Mapping[str, Any]
+) -> tuple[Domain, Callable[[Element], Element]]:
+    """For `subs`: the ring that results lie in, and the map into it."""
+    given = {**(values or {}), **named}
+    names = hooks.read_variables(list(given))
+    source, elements = hooks.read_values(list(given.values()))
+    target = join(ring, source)
+    images = {name: convert(a, source, target) for name, a in zip(names, elements)}
+
+    def apply(a: Element) -> Element:
+        try:
+            return substitute(a, ring, images, target)
+        except DivisionByZero:
+            raise DivisionByZero(f"{text(spell(ring, a))} has a pole there") from None
+
+    return target, apply
+
+
+class Residue(Value):
+    """An element of GF(p). It equals every integer congruent to it, and hashes as the least."""
+
+    @property
+    def modulus(self) -> int:
+        return self._ring.characteristic
+
+    def __int__(self) -> int:
+        return int(self._element)
+
+    def __pow__(self, exponent: Any) -> Any:
+        return exported(self._ring, self._ring.power(self._element, operator.index(exponent)))
+
+    def __hash__(self) -> int:
+        return hash(int(self))

@@ -1,0 +1,54 @@
+"""Variables: names that remember the SymPy symbol they came from."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+from typing import Any
+
+from algebra.errors import AlgebraError
+
+
+class Variable(str):
+    """A name. It equals the plain string; `symbol` is the caller's own SymPy symbol, if any."""
+
+    symbol: Any = None
+
+
+def variable(name: str, symbol: Any = None) -> Variable:
+    if isinstance(name, Variable) and symbol is None:
+        return name
+    result = Variable(name)
+    if symbol is not None:
+        result.symbol = symbol
+    return result
+
+
+def natural_key(name: str) -> tuple[list[Any], str]:
+    """Sorts x2 before x10."""
+    parts = re.split(r"([0-9]+)", name)
+    digits = [(len(part.lstrip("0")), part.lstrip("0")) for part in parts]
+    return [digits[i] if i % 2 else part for i, part in enumerate(parts)], name
+
+
+def merge_variables(names: Iterable[str]) -> list[Variable]:
+    """Each name once, in order of first appearance, with its symbol if any occurrence has one."""
+    merged: dict[str, Variable] = {}
+    for name in map(variable, names):
+        known = merged.setdefault(name, name)
+        if known.symbol is None:
+            merged[name] = name
+        elif name.symbol is not None and name.symbol != known.symbol:
+            raise AlgebraError(
+                f"two different SymPy symbols are both named {name}: use one, or rename one"
+            )
+    return list(merged.values())
+
+
+def fresh_name(wanted: str, taken: Iterable[str]) -> Variable:
+    """`wanted`, or failing that `wanted` with the first free number after it."""
+    used, name, number = set(taken), wanted, 0
+    while name in used:
+        number += 1
+        name = f"{wanted}{number}"
+    return variable(name)
