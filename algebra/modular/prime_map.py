@@ -27,6 +27,7 @@ POOL_SECONDS = 0.5
 # Quick tasks travel in batches of about this long, to hide the cost of sending them.
 _BATCH_SECONDS = 0.1
 _MAX_IN_FLIGHT = 256
+_QUIET_SECONDS = 0.1
 
 
 @dataclass(frozen=True)
@@ -88,6 +89,17 @@ def report_progress(done: int, total: int | None) -> None:
     settings = _settings.get()
     if settings and settings.progress is not None:
         settings.progress(done, total)
+
+
+def step_reporter(total: int) -> Callable[[int], None]:
+    """Reports the steps done, but not at first: a quick job is often a small part of another."""
+    began = time.perf_counter()
+
+    def report(done: int) -> None:
+        if time.perf_counter() - began > _QUIET_SECONDS:
+            report_progress(done, total)
+
+    return report
 
 
 def _on_this_machine(

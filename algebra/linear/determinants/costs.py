@@ -83,28 +83,36 @@ def bareiss_cost(sizes: MinorSizes, *, packed_division: bool) -> float:
     )
 
 
-def interpolation_cost(matrix: TermMatrix, *, pencils: bool = False) -> float:
+def interpolation_cost(matrix: TermMatrix) -> float:
     if not is_within_limits(matrix):
         return inf
-    grid, n = matrix.grid, matrix.size
-    if 0 < matrix.modulus <= max(grid.degrees, default=0):
-        matrix = matrix.over_integers()
-    points, table = grid.size(), table_length(matrix)
-    lines = grid.without_last_axis().size()
-    depth = max((e[-1] for e in matrix.terms if e), default=0)
-    additions = table * (6 * depth + 8) + lines * min(table, (depth + 1) ** 2) + points * depth
-    determinants = lines * pencil_seconds(n) if pencils else points * determinant_seconds(n)
-    bookkeeping = points * 3e-6 * (1 + len(grid.degrees))
-    return _modular_cost(matrix, additions * addition_seconds(n) + determinants + bookkeeping)
+    n, depth = matrix.size, max((e[-1] for e in matrix.terms if e), default=0)
+    point = determinant_seconds(n) + depth * addition_seconds(n)
+    return _grid_cost(matrix, n, depth, point * matrix.grid.size())
 
 
 def pencil_cost(matrix: TermMatrix) -> float:
-    if matrix.variable_count > 1:
-        return interpolation_cost(matrix, pencils=True)
     size = pencil_size(matrix)
     if size > max(MAX_COMPANION_SIZE, matrix.size):
         return inf
-    return 1e-7 * size**2 + _modular_cost(matrix, pencil_seconds(size) + 1e-6 * size)
+    if matrix.variable_count < 2:
+        return 1e-7 * size**2 + _modular_cost(matrix, pencil_seconds(size) + 1e-6 * size)
+    if not is_within_limits(matrix):
+        return inf
+    return _grid_cost(
+        matrix, size, 1, pencil_seconds(size) * matrix.grid.without_last_axis().size()
+    )
+
+
+def _grid_cost(matrix: TermMatrix, size: int, depth: int, determinants: float) -> float:
+    """Adds the tables of differences and the interpolation to a prime's time for determinants."""
+    grid, table = matrix.grid, table_length(matrix)
+    if 0 < matrix.modulus <= max(grid.degrees, default=0):
+        matrix = matrix.over_integers()
+    lines = grid.without_last_axis().size()
+    additions = table * (6 * depth + 8) + lines * min(table, (depth + 1) ** 2)
+    bookkeeping = 3e-6 * grid.size() * (1 + len(grid.degrees))
+    return _modular_cost(matrix, determinants + additions * addition_seconds(size) + bookkeeping)
 
 
 def _modular_cost(matrix: TermMatrix, seconds_a_prime: float) -> float:

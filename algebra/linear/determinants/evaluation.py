@@ -4,18 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain, islice, pairwise
 from math import prod
 from typing import Any
 
 from algebra.errors import LimitError
-from algebra.linear.determinants.pencil import pencil_polynomial
+from algebra.linear.determinants.pencil import linearize, pencil_polynomial
 from algebra.linear.determinants.terms import (
     IntegerMatrices,
     TermMatrix,
     Terms,
-    flat_entries,
 )
 from algebra.modular.crt import crt_vectors
 from algebra.modular.interpolation import Exponents, Grid, interpolate, lines_along
@@ -30,6 +29,7 @@ MAX_TABLE_ENTRIES = 10**8
 # A prime's points are split into tasks of about this many seconds, so that a job with few primes
 # still shares out evenly and reports progress.
 _TASK_SECONDS = 0.25
+_SETUP_SHARE = 0.05
 
 
 @dataclass(frozen=True)
@@ -48,8 +48,8 @@ def interpolated_determinant(matrix: TermMatrix, *, pencils: bool = False) -> Te
     The degree bounds fix the points and the coefficient bound fixes the primes, so the result is
     proved. No prime or point is unlucky, since the determinant commutes with reduction.
 
-    With `pencils`, the last of several variables must occur with degree 1, and each line of points
-    along it takes one characteristic polynomial.
+    With `pencils`, for two or more variables, each line of points along the last variable takes one
+    characteristic polynomial instead.
     """
     if not is_within_limits(matrix):
         raise LimitError(
@@ -61,9 +61,11 @@ def interpolated_determinant(matrix: TermMatrix, *, pencils: bool = False) -> Te
         # GF(p) has too few points, but the determinant over ℤ reduces to the one wanted.
         return interpolated_determinant(matrix.over_integers(), pencils=pencils)
     # A monomial outside the grid is in no term of Leibniz's formula.
-    exponents = _downward_closure([grid.points[0], *(e for e in matrix.terms if e in grid)])
-    coefficients = (flat_entries(matrix.terms.get(e, {}), matrix.size) for e in exponents)
-    problem = _Problem(grid, exponents, IntegerMatrices(matrix.size, coefficients), pencils)
+    evaluated = replace(matrix, terms={e: c for e, c in matrix.terms.items() if e in grid})
+    if pencils:
+        evaluated = linearize(evaluated)
+    exponents = _downward_closure([grid.points[0], *evaluated.terms])
+    problem = _Problem(grid, exponents, evaluated.coefficients(exponents), pencils)
     primes, spans = matrix.primes(), _spans(matrix, len(exponents))
     tasks = [(prime, span) for prime in primes for span in spans]
     with closing(map_over_primes(_determinants, problem, tasks)) as parts:
@@ -131,7 +133,7 @@ def _spans(matrix: TermMatrix, table_size: int) -> list[range]:
     depth = max(map(sum, matrix.terms), default=0)
     setup = (4 * depth + 8) * table_size * addition_seconds(matrix.size)
     seconds = len(grid.points) * determinant_seconds(matrix.size)
-    count = min(int(seconds / max(_TASK_SECONDS, 20 * setup)) + 1, length)
+    count = min(int(seconds / max(_TASK_SECONDS, setup / _SETUP_SHARE)) + 1, length)
     return [range(a, b) for a, b in pairwise(length * k // count for k in range(count + 1))]
 
 

@@ -2,16 +2,12 @@
 
 from __future__ import annotations
 
-import time
 from math import comb
 
 from algebra.linear.determinants.blocks import Pattern, nonzero_pattern
 from algebra.linear.determinants.matching import permutation_sign
-from algebra.modular.prime_map import report_progress
+from algebra.modular.prime_map import step_reporter
 from algebra.rings.domain import Domain, Element, Rows
-
-# Small expansions are steps of other work, whose progress they would drown.
-_QUIET_SECONDS = 0.1
 
 
 def minor_expansion(ring: Domain, rows: Rows) -> Element:
@@ -27,7 +23,7 @@ def minor_expansion(ring: Domain, rows: Rows) -> Element:
     # A set of columns is the bits of an integer.
     minors = {0: ring.from_int(permutation_sign(order))}
     required = 0
-    began = time.perf_counter()
+    report = step_reporter(len(rows))
     for done, i in enumerate(order, 1):
         required |= sum(1 << j for j in pattern[i] if last_row[j] == i)
         entries = [(j, (rows[i][j], -rows[i][j])) for j in pattern[i]]
@@ -42,8 +38,7 @@ def minor_expansion(ring: Domain, rows: Rows) -> Element:
                     term = signed[(columns >> j).bit_count() % 2] * minor
                     larger[extended] = larger[extended] + term if extended in larger else term
         minors = larger
-        if time.perf_counter() - began > _QUIET_SECONDS:
-            report_progress(done, len(rows))
+        report(done)
     return minors.get(2 ** len(rows) - 1, ring.zero)
 
 

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
+from dataclasses import replace
 from itertools import accumulate, pairwise
 from typing import Any
 
 from algebra.errors import LimitError
-from algebra.linear.determinants.terms import IntegerMatrices, TermMatrix, Terms
+from algebra.linear.determinants.terms import Entries, IntegerMatrices, TermMatrix, Terms
 from algebra.modular.crt import crt_vectors
+from algebra.modular.interpolation import Exponents
 from algebra.modular.prime_map import map_over_primes
 from algebra.modular.residues import padded_coefficients, polynomial_maker
 
@@ -16,11 +19,9 @@ MAX_COMPANION_SIZE = 6000
 
 
 def pencil_determinant(matrix: TermMatrix) -> Terms:
-    """In at most one variable. Higher degrees first become a larger pencil of equal determinant."""
-    if pencil_size(matrix) > max(MAX_COMPANION_SIZE, matrix.size):
-        raise LimitError("the degrees are too high for method 'pencil': use method='auto'")
-    primes = matrix.primes()
-    problem = _linearize(matrix), sum(matrix.grid.degrees)
+    """For a matrix in at most one variable."""
+    pencil, primes = linearize(matrix), matrix.primes()
+    problem = pencil.coefficients([(0,) * pencil.variable_count, (1,)]), sum(matrix.grid.degrees)
     images = list(map_over_primes(_pencil_image, problem, primes))
     if not images[0]:
         return pencil_determinant(matrix.over_integers())
@@ -44,37 +45,41 @@ def pencil_polynomial(a: Any, b: Any, degree: int, prime: int) -> Any:
     return polynomial([]) if degree < prime else None
 
 
-def pencil_size(matrix: TermMatrix) -> int:
-    return sum(_row_degrees(matrix))
-
-
-def _row_degrees(matrix: TermMatrix) -> list[int]:
-    return [max([1, *row.values()]) for row in matrix.entry_degrees(sum)]
-
-
-def _linearize(matrix: TermMatrix) -> IntegerMatrices:
-    """The companion pencil, as its matrices A and B.
+def linearize(matrix: TermMatrix) -> TermMatrix:
+    """The companion pencil: a larger matrix of equal determinant, linear in the last variable x.
 
     A row r₀ + r₁x + … + r_d·xᵈ becomes the rows r₀, r₁, …, r_{d−1} + r_d·x, and d − 1 new columns
     hold −x in one of these rows and 1 in the next. Eliminating those ones is Horner's rule.
     """
     n, degrees = matrix.size, _row_degrees(matrix)
     size = sum(degrees)
+    if size == n:
+        return matrix
+    if size > MAX_COMPANION_SIZE:
+        raise LimitError("the degrees are too high for method 'pencil': use method='auto'")
     starts = accumulate((d - 1 for d in degrees), initial=n)
     chains = [[i, *range(s, s + d - 1)] for i, (s, d) in enumerate(zip(starts, degrees))]
-    constant, linear = [0] * size**2, [0] * size**2
+    others = (0,) * (matrix.variable_count - 1)
+    terms: dict[Exponents, Entries] = defaultdict(dict)
     for chain in chains:
         for previous, row in pairwise(chain):
-            linear[previous * size + row], constant[row * size + row] = -1, 1
-    for exponents, entries in matrix.terms.items():
-        power = sum(exponents)
+            terms[*others, 1][previous * size + row] = -1
+            terms[*others, 0][row * size + row] = 1
+    for (*head, power), entries in matrix.terms.items():
         for position, coefficient in entries.items():
             chain, column = chains[position // n], position % n
-            if power < len(chain):
-                constant[chain[power] * size + column] = coefficient
-            else:
-                linear[chain[-1] * size + column] = coefficient
-    return IntegerMatrices(size, [constant, linear])
+            link = min(power, len(chain) - 1)
+            terms[*head, power - link][chain[link] * size + column] = coefficient
+    return replace(matrix, size=size, terms=terms)
+
+
+def pencil_size(matrix: TermMatrix) -> int:
+    """The size of the companion pencil."""
+    return sum(_row_degrees(matrix))
+
+
+def _row_degrees(matrix: TermMatrix) -> list[int]:
+    return [max([1, *row.values()]) for row in matrix.entry_degrees(lambda e: sum(e[-1:]))]
 
 
 def _pencil_image(problem: tuple[IntegerMatrices, int], prime: int) -> list[int]:

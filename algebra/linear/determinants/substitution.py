@@ -65,13 +65,11 @@ def substitutions(matrix: TermMatrix) -> list[Substituted]:
     return found
 
 
-def as_pencil(problem: Substituted) -> Substituted | None:
-    """The problem in one variable, or with a last variable of degree 1, if there is one."""
-    axes = list(range(problem.matrix.variable_count))
-    if len(axes) < 2:
-        return problem
-    linear = [axis for axis in axes if max(e[axis] for e in problem.matrix.terms) == 1]
-    return _permuted(problem, sorted(axes, key=linear[-1].__eq__)) if linear else None
+def as_pencil(problem: Substituted) -> Substituted:
+    """The problem with a variable last that has the lowest degree in the entries."""
+    degrees = list(map(max, zip(*problem.matrix.terms)))
+    last = min(reversed(range(len(degrees))), key=degrees.__getitem__, default=None)
+    return _permuted(problem, sorted(range(len(degrees)), key=lambda axis: axis == last))
 
 
 def _unchanged(matrix: TermMatrix) -> Substituted:

@@ -94,19 +94,22 @@ class TermMatrix:
                 norms[position] += abs(coefficient)
         return determinant_bound([norms[start : start + n] for start in range(0, n * n, n)])
 
+    def coefficients(self, monomials: Iterable[Exponents]) -> IntegerMatrices:
+        """The constant matrix beside each of the monomials."""
+
+        def flat(exponents: Exponents) -> list[Any]:
+            entries = [0] * self.size**2
+            for position, value in self.terms.get(exponents, {}).items():
+                entries[position] = value
+            return entries
+
+        return IntegerMatrices(self.size, map(flat, monomials))
+
     def primes(self) -> list[int]:
         """Primes modulo which the determinant is determined."""
         if self.modulus:
             return [self.modulus]
         return enough_primes(self.coefficient_bound, primes_below(PRIME_BITS))
-
-
-def flat_entries(entries: Entries, size: int) -> list[Any]:
-    """All entries, row after row."""
-    flat = [0] * (size * size)
-    for position, value in entries.items():
-        flat[position] = value
-    return flat
 
 
 class IntegerMatrices:

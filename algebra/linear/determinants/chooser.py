@@ -1,0 +1,123 @@
+"""The determinant of a raw square matrix over any domain."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+
+from algebra.errors import AlgebraError
+from algebra.linear.bareiss import bareiss_determinant
+from algebra.linear.determinants.blocks import diagonal_blocks, nonzero_pattern
+from algebra.linear.determinants.minors import minor_expansion, product_counts
+from algebra.rings.coercion import convert, convert_rows, ground_of
+from algebra.rings.domain import Domain, Element, Rows
+from algebra.rings.export import flatten
+from algebra.rings.ground import ZZ, BuiltinRing, PrimeField
+from algebra.rings.lifting import IntegerLift
+from algebra.rings.number_field import NumberField
+from algebra.rings.polynomials import PolynomialRing
+from algebra.rings.rows import has_flint_matrices, to_flint
+
+METHODS = ("auto", "bareiss", "minors", "interpolation", "pencil")
+
+# Up to this size, expanding takes less time than estimating the other methods.
+_SMALL = 5
+# A common factor is sought only up to this degree, because FLINT's gcd may work densely.
+_GCD_DEGREE = 1000
+
+
+def determinant(ring: Domain, rows: Rows, method: str = "auto") -> Element:
+    """The determinant, by one of `METHODS`. The rows are left unchanged."""
+    if not rows:
+        return ring.one
+    if method == "bareiss":
+        return bareiss_determinant(ring, rows)
+    if method == "minors":
+        return minor_expansion(ring, rows)
+    if method != "auto":
+        if not _can_lift(ring):
+            raise AlgebraError(
+                f"method {method!r} cannot work over {ring}: use 'bareiss' or 'minors'"
+            )
+        return _through_lift(ring, rows, partial(_modular, method=method))
+    sign, blocks = diagonal_blocks(ring, rows) if len(rows) > _SMALL else (1, [rows])
+    value = ring.product(_block_determinant(ring, block) for block in blocks)
+    return value if sign == 1 else ring.from_int(sign) * value
+
+
+def _block_determinant(ring: Domain, rows: Rows) -> Element:
+    if len(rows) == 1:
+        return rows[0][0]
+    if has_flint_matrices(ring):
+        return to_flint(ring, rows).det()
+    if not _can_lift(ring):
+        return bareiss_determinant(ring, rows)
+    is_native = isinstance(ring, PolynomialRing) and ring.is_native
+    if len(rows) <= _SMALL and (is_native or isinstance(ring, NumberField)):
+        return minor_expansion(ring, rows)
+    return _through_lift(ring, rows, _cheapest)
+
+
+def _cheapest(ring: PolynomialRing, rows: Rows) -> Element:
+    counts = product_counts(nonzero_pattern(ring, rows))
+    # About one product an entry, as for a band or an arrow: no method can do much less.
+    if sum(counts) <= 200 + len(rows) ** 2:
+        return minor_expansion(ring, rows)
+    from algebra.linear.determinants.polynomial import cheapest, plans
+
+    return cheapest(plans(ring, rows, counts)).run()
+
+
+def _modular(ring: PolynomialRing, rows: Rows, method: str) -> Element:
+    from algebra.linear.determinants.polynomial import modular_determinant
+
+    return modular_determinant(ring, rows, method)
+
+
+def _can_lift(ring: Domain) -> bool:
+    return isinstance(ground_of(ring), BuiltinRing)
+
+
+def _through_lift(
+    ring: Domain, rows: Rows, algorithm: Callable[[PolynomialRing, Rows], Element]
+) -> Element:
+    """Clear each row's denominators, work over ℤ[x…] or GF(p)[x…], and map the result back."""
+    if (flat := flatten(ring)) is not ring:
+        flattened = convert_rows(rows, ring, flat)
+        return convert(_through_lift(flat, flattened, algorithm), flat, ring)
+    if isinstance(ring, PolynomialRing) and (ring.base == ZZ or isinstance(ring.base, PrimeField)):
+        return _without_contents(ring, rows, algorithm)
+    lift = IntegerLift(ring)
+    lifted, multipliers = zip(*map(lift.clear, rows))
+    if isinstance(lift.ring, PolynomialRing):
+        value = _without_contents(lift.ring, list(lifted), algorithm)
+    else:
+        constants = PolynomialRing(lift.ring, ["x"])
+        embedded = [list(map(constants.constant, row)) for row in lifted]
+        value = constants.leading_coefficient(algorithm(constants, embedded))
+    return ring.exact_div(lift.lower(value), ring.product(multipliers))
+
+
+def _without_contents(
+    ring: PolynomialRing, rows: Rows, algorithm: Callable[[PolynomialRing, Rows], Element]
+) -> Element:
+    """Take the common factor out of each column, then of each row."""
+    factors = []
+    for _ in range(2):
+        rows = [list(column) for column in zip(*rows)]
+        for line in rows:
+            if not (content := _content(ring, line)).is_one():
+                factors.append(content)
+                line[:] = [entry / content for entry in line]
+    return algorithm(ring, rows) * ring.product(factors)
+
+
+def _content(ring: PolynomialRing, entries: list[Element]) -> Element:
+    content = ring.zero
+    for entry in sorted(filter(None, entries), key=len):
+        content = content.gcd(
+            entry if entry.total_degree() <= _GCD_DEGREE else entry.term_content()
+        )
+        if content.is_one():
+            break
+    return content or ring.one
