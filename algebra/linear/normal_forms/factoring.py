@@ -4,13 +4,17 @@ from __future__ import annotations
 
 from itertools import count, pairwise
 
-from flint import fmpz
+from flint import fmpz, fmpz_poly
 
 from algebra.errors import AlgebraError, LimitError
-from algebra.rings.coercion import algebraic_part, convert, substitute
+from algebra.rings.coercion import algebraic_part, convert, ground_of, join, narrow, substitute
 from algebra.rings.domain import Domain, Element
+from algebra.rings.export import export
+from algebra.rings.fraction_field import PiField
+from algebra.rings.generators import as_field_element
 from algebra.rings.ground import ZZ
 from algebra.rings.lifting import IntegerLift
+from algebra.rings.locators import root_balls, root_in_box, squarefree_part
 from algebra.rings.number_field import NumberField
 from algebra.rings.polynomials import PolynomialRing
 
@@ -66,12 +70,7 @@ def _factors_over_extension(ring: PolynomialRing, f: Element) -> list[Element]:
     f = ring.exact_div(f, ring.gcd(f, ring.derivative(f)))
     lift, field = IntegerLift(ring), algebraic_part(ring.base)
     if not isinstance(field, NumberField):
-        factors = lift.clear([f])[0][0].factor()[1]
-        return [lift.lower(g) for g, _ in factors if g.degrees()[0]]
-    assert isinstance(lift.ring, PolynomialRing)
-    last = len(lift.ring.variables) - 1
-    coefficients = enumerate(field.modulus.numer().coeffs())
-    modulus = lift.ring.from_terms({(*[0] * last, k): c for k, c in coefficients})
+        return [lift.lower(g) for g, _ in _norm(lift, f).factor()[1] if g.degrees()[0]]
     theta = convert(field.primitive_element, field, ring)
 
     def shifted(g: Element, k: int) -> Element:
@@ -79,9 +78,50 @@ def _factors_over_extension(ring: PolynomialRing, f: Element) -> list[Element]:
             g, ring, {ring.variables[0]: ring.gen(0) + ring.from_int(k) * theta}, ring
         )
 
-    norms = (lift.clear([shifted(f, k)])[0][0].resultant(modulus, last) for k in count())
+    norms = (_norm(lift, shifted(f, k)) for k in count())
     factorings = ([(g, e) for g, e in norm.factor()[1] if g.degrees()[0]] for norm in norms)
     shift, factors = next(
         (k, factors) for k, factors in enumerate(factorings) if all(e == 1 for _, e in factors)
     )
     return [ring.gcd(f, shifted(lift.lower(g), -shift)) for g, _ in factors]
+
+
+def roots_of_prime(ring: PolynomialRing, prime: Element) -> list[tuple[Domain, Element]]:
+    """Each root of a monic irreducible polynomial, with a field that holds it and the coefficients.
+
+    The roots are the complex ones, or over GF(p) those in GF(p).
+    """
+    if ring.degree(prime) == 1:
+        return [(ring.base, -ring.coefficients(prime)[0])]
+    if ring.characteristic:
+        return []
+    smallest, f = narrow(ring, prime)
+    if isinstance(ground_of(smallest), PiField):
+        raise AlgebraError(
+            f"the roots of {export(ring, prime)} cannot be written: only rational functions of pi "
+            "are supported"
+        )
+    lift = IntegerLift(smallest)
+    terms = {int(powers[0]): c for powers, c in _norm(lift, f).to_dict().items()}
+    minimal = squarefree_part(fmpz_poly([terms.get(k, 0) for k in range(max(terms) + 1)]))
+    roots = []
+    for box in root_balls(minimal):
+        number = as_field_element(root_in_box(minimal, box), minimal)
+        field = join(ring.base, number.field)
+        root = convert(number, number.field, field)
+        if field.is_zero(substitute(prime, ring, {ring.variables[0]: root}, field)):
+            roots.append((field, root))
+    return roots
+
+
+def _norm(lift: IntegerLift, f: Element) -> Element:
+    """The product of the conjugates of f, up to a constant, with integer coefficients."""
+    (lifted,), _ = lift.clear([f])
+    field = algebraic_part(ground_of(lift.source))
+    if not isinstance(field, NumberField):
+        return lifted
+    assert isinstance(lift.ring, PolynomialRing)
+    last = len(lift.ring.variables) - 1
+    coefficients = enumerate(field.modulus.numer().coeffs())
+    modulus = lift.ring.from_terms({(*[0] * last, k): c for k, c in coefficients})
+    return lifted.resultant(modulus, last)

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass
 from itertools import accumulate
 from typing import Any
 
 from algebra.convert.matrices import read_matrix
+from algebra.convert.ring_names import read_variables
 from algebra.linear.normal_forms.euclid import divides
 from algebra.linear.normal_forms.factoring import primes_of_chain
 from algebra.linear.normal_forms.methods import (
@@ -15,7 +17,7 @@ from algebra.linear.normal_forms.methods import (
     invariant_factors_in,
     smith_form_in,
 )
-from algebra.rings.coercion import convert_rows
+from algebra.rings.coercion import convert_rows, has_fractions, with_main_variables
 from algebra.rings.display import Result
 from algebra.rings.domain import Domain, EuclideanDomain, Rows
 from algebra.rings.export import export, export_all
@@ -55,20 +57,23 @@ class HermiteForm(Result):
     H: Matrix
 
 
-def over_principal_ring(found: Domain, rows: Rows, is_named: bool) -> tuple[EuclideanDomain, Rows]:
-    """The ring to work in, and the rows there: ℤ[x] becomes ℚ[x] unless the caller named it."""
-    if not is_named and isinstance(found, PolynomialRing) and found.base == ZZ:
-        rational = euclidean(PolynomialRing(QQ, found.variables))
-        return rational, convert_rows(rows, found, rational)
-    return euclidean(found), rows
+def over_principal_ring(found: Domain, rows: Rows, named: Any) -> tuple[EuclideanDomain, Rows]:
+    """The ring to work in, and the rows there. `named` is what the caller gave as `ring=`."""
+    ring = found
+    if named is None and isinstance(found, PolynomialRing) and found.base == ZZ:
+        ring = PolynomialRing(QQ, found.variables)
+    elif has_fractions(found) and (main := re.search(r"\[([^\[\]]*)\]\s*$", str(named))):
+        # Input is read into one flat ring, which for QQ(y)[x] is the field QQ(y, x).
+        ring = with_main_variables(found, read_variables(main[1]), over_field=True)
+    return euclidean(ring), rows if ring is found else convert_rows(rows, found, ring)
 
 
 def read_over_principal_ring(matrix: Any, ring: Any) -> tuple[EuclideanDomain, Rows, int]:
     found, rows, columns = read_matrix(matrix, ring)
-    return *over_principal_ring(found, rows, ring is not None), columns
+    return *over_principal_ring(found, rows, ring), columns
 
 
-def invariant_factors(matrix: Any, *, method: str = "auto", ring: Any = None) -> tuple[Any, ...]:
+def invariant_factors(A: Any, *, method: str = "auto", ring: Any = None) -> tuple[Any, ...]:
     """The diagonal of the Smith form: non-negative or monic, each dividing the next, zeros last.
 
     `method` is "auto", "textbook" or "modular".
@@ -76,17 +81,17 @@ def invariant_factors(matrix: Any, *, method: str = "auto", ring: Any = None) ->
     >>> invariant_factors([[2, 0, 68], [0, 4, 36], [0, 0, 97]])
     (1, 2, 388)
     """
-    domain, rows, columns = read_over_principal_ring(matrix, ring)
+    domain, rows, columns = read_over_principal_ring(A, ring)
     return export_all(domain, invariant_factors_in(domain, rows, columns, method))
 
 
-def smith_form(matrix: Any, *, method: str = "auto", ring: Any = None) -> SmithForm:
+def smith_form(A: Any, *, method: str = "auto", ring: Any = None) -> SmithForm:
     """The Smith form `.D` = `.U`·A·`.V`, over ℤ, K[x] or any Euclidean domain.
 
     >>> smith_form([["x", 1], [0, "x"]]).D
     [[1, 0], [0, x^2]]
     """
-    domain, rows, columns = read_over_principal_ring(matrix, ring)
+    domain, rows, columns = read_over_principal_ring(A, ring)
     left, factors, right = smith_form_in(domain, rows, columns, method)
     diagonal = [[domain.zero] * columns for _ in rows]
     for k, factor in enumerate(factors):
@@ -98,35 +103,35 @@ def smith_form(matrix: Any, *, method: str = "auto", ring: Any = None) -> SmithF
     )
 
 
-def hermite_form(matrix: Any, *, method: str = "auto", ring: Any = None) -> HermiteForm:
+def hermite_form(A: Any, *, method: str = "auto", ring: Any = None) -> HermiteForm:
     """The row Hermite form `.H` = `.U`·A: echelon, with each pivot's column reduced modulo it.
 
     >>> hermite_form([[5, 8, 12], [0, 0, 1]]).H
     [[5, 8, 0], [0, 0, 1]]
     """
-    domain, rows, columns = read_over_principal_ring(matrix, ring)
+    domain, rows, columns = read_over_principal_ring(A, ring)
     left, form = hermite_form_in(domain, rows, columns, method)
     return HermiteForm(export_matrix(domain, left), export_matrix(domain, form, columns))
 
 
-def determinantal_divisors(matrix: Any, *, ring: Any = None) -> tuple[Any, ...]:
+def determinantal_divisors(A: Any, *, ring: Any = None) -> tuple[Any, ...]:
     """For k from 1 to min(m, n), the gcd of all the k×k minors.
 
     >>> determinantal_divisors([[2, 0], [0, 6]])
     (2, 12)
     """
-    domain, rows, columns = read_over_principal_ring(matrix, ring)
+    domain, rows, columns = read_over_principal_ring(A, ring)
     factors = invariant_factors_in(domain, rows, columns)
     return export_all(domain, accumulate(factors, lambda a, b: a * b))
 
 
-def elementary_divisors(matrix: Any, *, ring: Any = None) -> tuple[tuple[Any, int], ...]:
+def elementary_divisors(A: Any, *, ring: Any = None) -> tuple[tuple[Any, int], ...]:
     """The prime powers in the non-zero invariant factors, as (prime, exponent), with repeats.
 
     >>> elementary_divisors([[2, 0], [0, 12]])
     ((2, 1), (2, 2), (3, 1))
     """
-    domain, rows, columns = read_over_principal_ring(matrix, ring)
+    domain, rows, columns = read_over_principal_ring(A, ring)
     factors = [a for a in invariant_factors_in(domain, rows, columns) if not domain.is_zero(a)]
     divisors = []
     for prime in primes_of_chain(domain, factors):

@@ -6,9 +6,11 @@ from collections.abc import Callable
 from functools import partial
 
 from algebra.errors import AlgebraError, check_choice
+from algebra.linear.determinants.chooser import determinant
 from algebra.linear.normal_forms.euclid import DensePolynomials
 from algebra.linear.normal_forms.integers import integer_factors, integer_hermite
 from algebra.linear.normal_forms.polynomials import (
+    factors_from_determinant,
     factors_from_minors,
     hermite_from_adjugate,
 )
@@ -20,12 +22,16 @@ from algebra.linear.normal_forms.transforms import (
     diagonalise,
     in_divisibility_order,
 )
+from algebra.linear.reduction import rank_of, reduce_with_transform
 from algebra.rings.domain import Domain, Element, EuclideanDomain, Rows
 from algebra.rings.ground import ZZ, BuiltinRing
 from algebra.rings.polynomials import PolynomialRing
 from algebra.rings.rows import transpose
 
 METHODS = ("auto", "textbook", "modular")
+
+# On dense matrices of quadratics, Bareiss ends before the determinant's fast path up to this size.
+BAREISS_SIZE = 14
 
 
 def euclidean(ring: Domain) -> EuclideanDomain:
@@ -54,14 +60,30 @@ def invariant_factors_in(
     ring = euclidean(domain)
     if _is_for_textbook(ring, rows, columns, method):
         return textbook_smith(ring, rows, columns, transforms=False)[1]
+    length = min(len(rows), columns)
+    if ring.is_field and method == "auto":
+        factors = [ring.one] * rank_of(ring, rows)
+    else:
+        factors = _nonzero_factors(ring, rows, columns, method)
+    return factors + [ring.zero] * (length - len(factors))
+
+
+def _nonzero_factors(ring: EuclideanDomain, rows: Rows, columns: int, method: str) -> list[Element]:
     fast, rows, restore = _on_flint(ring, rows)
-    length, factors = min(len(rows), columns), []
+    units = []
     if _is_for_sparse(fast, rows, columns, method):
         elimination = _eliminate_units(fast, rows, columns, transforms=False)
-        factors, rows = [fast.one] * len(elimination.pivots), elimination.core(fast.zero)[2]
-    if rows:
-        factors += (integer_factors if fast == ZZ else factors_from_minors)(fast, rows)
-    return restore([factors])[0] + [ring.zero] * (length - len(factors))
+        units, rows = [ring.one] * len(elimination.pivots), elimination.core(fast.zero)[2]
+    if not rows:
+        return units
+    if ring == ZZ:
+        return units + integer_factors(ring, rows)
+    if isinstance(ring, PolynomialRing) and len(rows) == len(rows[0]) > BAREISS_SIZE:
+        value = determinant(ring, restore(rows))
+        if not ring.is_zero(value):
+            value = value if fast is ring else ring.to_dense(value)
+            return units + restore([factors_from_determinant(fast, rows, value)])[0]
+    return units + restore([factors_from_minors(fast, rows)])[0]
 
 
 def smith_form_in(
@@ -72,7 +94,10 @@ def smith_form_in(
     if _is_for_textbook(ring, rows, columns, method):
         return textbook_smith(ring, rows, columns)
     fast, rows, restore = _on_flint(ring, rows)
-    hermite = integer_hermite if fast == ZZ else partial(hermite_from_adjugate, fast)
+
+    def hermite(block: Rows) -> tuple[Rows, Rows]:
+        return hermite_form_in(fast, block, len(block[0]), "auto" if ring.is_field else "modular")
+
     if _is_for_sparse(fast, rows, columns, method):
         form, core = _sparse_start(fast, rows, columns)
         form = form.continued(fast, diagonalise(fast, core, hermite)) if core else form
@@ -90,6 +115,9 @@ def hermite_form_in(
     ring = euclidean(domain)
     if _is_for_textbook(ring, rows, columns, method):
         return textbook_hermite(ring, rows, columns)
+    if ring.is_field and method == "auto":
+        reduction, left = reduce_with_transform(ring, rows)
+        return left, reduction.rows
     if ring == ZZ:
         sparse = _is_for_sparse(ring, rows, columns, method)
         return sparse_hermite(rows) if sparse else integer_hermite(rows)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from algebra.linear.bareiss import bareiss
 from algebra.linear.normal_forms.euclid import (
     DensePolynomials,
     canonical,
@@ -11,7 +12,9 @@ from algebra.linear.normal_forms.euclid import (
     remainder,
 )
 from algebra.linear.normal_forms.modulo import factors_modulo
+from algebra.linear.reduction import beside_identity
 from algebra.rings.domain import Element, EuclideanDomain, Rows
+from algebra.rings.polynomials import PolynomialRing
 from algebra.rings.rows import identity, multiply
 
 
@@ -49,15 +52,18 @@ def factors_from_minors(ring: EuclideanDomain, rows: Rows) -> list[Element]:
 
 
 def factors_from_determinant(
-    ring: DensePolynomials, rows: Rows, determinant: Element
+    ring: EuclideanDomain, rows: Rows, determinant: Element
 ) -> list[Element]:
-    """The invariant factors of a non-singular matrix.
+    """The invariant factors of a non-singular matrix over K[x].
 
     The square of the last but one divides the determinant, so only repeated factors need work.
     """
-    halves = [part ** (power // 2) for part, power in determinant.factor_squarefree()[1]]
-    factors = factors_dividing(ring, rows, ring.product(halves), len(rows) - 1)
-    return _with_last(ring, factors, determinant)
+    if isinstance(ring, PolynomialRing):
+        multiple = ring.gcd(determinant, ring.derivative(determinant))
+    else:
+        parts = determinant.factor_squarefree()[1]
+        multiple = ring.product(part ** (power // 2) for part, power in parts)
+    return _with_last(ring, factors_dividing(ring, rows, multiple, len(rows) - 1), determinant)
 
 
 def _with_last(
@@ -91,7 +97,8 @@ def hermite_from_adjugate(ring: EuclideanDomain, rows: Rows) -> tuple[Rows, Rows
     rows of M generate the vectors v with v·B ≡ 0 (mod d). Those congruences are imposed one column
     of B at a time; the first nearly always does most of the work.
     """
-    adjugate, determinant = _scaled_inverse(ring, rows)
+    elimination = bareiss(ring, beside_identity(ring, rows), reduced=True, cost=ring.size)
+    adjugate, determinant = [row[-len(rows) :] for row in elimination.rows], elimination.minor
     basis = identity(ring, len(rows))
     for column in zip(*adjugate):
         diagonal = ring.product(row[i] for i, row in enumerate(basis))
@@ -102,29 +109,6 @@ def hermite_from_adjugate(ring: EuclideanDomain, rows: Rows) -> tuple[Rows, Rows
     scaled = multiply(ring, basis, adjugate)
     left = [[ring.exact_div(a, determinant) for a in row] for row in scaled]
     return left, multiply(ring, left, rows)
-
-
-def _scaled_inverse(ring: EuclideanDomain, rows: Rows) -> tuple[Rows, Element]:
-    """(B, d) with B·M = d·I and d = ±det M, by fraction-free Gauss–Jordan on [A | I]."""
-    height, width = len(rows), len(rows[0])
-    work = [row + unit for row, unit in zip(rows, identity(ring, height))]
-    previous, top = ring.one, 0
-    for j in range(width + height):
-        found = [
-            (ring.size(work[i][j]), i) for i in range(top, height) if not ring.is_zero(work[i][j])
-        ]
-        if not found:
-            continue
-        _, chosen = min(found)
-        work[top], work[chosen] = work[chosen], work[top]
-        pivot, start = work[top][j], min(j + 1, width)
-        for row in work[:top] + work[top + 1 :]:
-            row[start:] = [
-                ring.exact_div(pivot * a - row[j] * b, previous)
-                for a, b in zip(row[start:], work[top][start:])
-            ]
-        previous, top = pivot, top + 1
-    return [row[width:] for row in work], previous
 
 
 def _impose(ring: EuclideanDomain, basis: Rows, values: list[Element], modulus: Element) -> None:
