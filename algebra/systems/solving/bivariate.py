@@ -23,10 +23,10 @@ def parametrize_by_resultant(f: fmpz_mpoly, g: fmpz_mpoly) -> Parametrization:
     for shear in _shears():
         sheared = (_nest(h.compose(x, t - shear * x)) for h in (f, g))
         low, high = sorted(sheared, key=len)
-        if len(low) == 1 or low[-1].gcd(high[-1]).degree() > 0:
+        if len(high) == 1 or low[-1].gcd(high[-1]).degree() > 0:
             continue
         chain = _subresultants(high, low)
-        if chain[0][0].gcd(low[-1] * high[-1]).degree() > 0:
+        if chain[0][0].gcd(high[-1] if len(low) == 1 else low[-1] * high[-1]).degree() > 0:
             continue
         if (components := _components(chain, shear)) is not None:
             return Parametrization((shear, 1), tuple(components))
@@ -47,6 +47,8 @@ def _nest(poly: fmpz_mpoly) -> Nested:
 
 def _subresultants(f: Nested, g: Nested) -> list[Nested]:
     """The subresultants of full degree up to sign, ascending, then g. By Lazard's recurrence."""
+    if len(g) == 1:
+        return [[g[0] ** (len(f) - 1)], f]
     chain = [g]
     principal = g[-1] ** (len(f) - len(g))
     following = _pseudo_remainder(f, g)

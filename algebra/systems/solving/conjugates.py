@@ -55,7 +55,7 @@ class Conjugates:
         polys = [self.component.denominator, *self.component.numerators]
         if 4 * self.polynomial.degree() > self.component.denominator.degree():
             return polys
-        return _without_denominators([fmpq_poly(f) % self.polynomial for f in polys])
+        return without_denominators([fmpq_poly(f) % self.polynomial for f in polys])
 
     def _ratio(self, poly: fmpq_mpoly) -> fmpq | None:
         top, bottom = (fmpq_poly(f) % self.polynomial for f in _substitute(poly, self._fractions))
@@ -110,7 +110,7 @@ def _substitute(poly: fmpq_mpoly, fractions: list[Any]) -> tuple[Any, Any]:
     return top, denominator ** max(int(poly.total_degree()), 0) * scale
 
 
-def _without_denominators(polys: list[fmpq_poly]) -> list[fmpz_poly]:
+def without_denominators(polys: list[fmpq_poly]) -> list[fmpz_poly]:
     scale = math.lcm(*(int(f.denom()) for f in polys))
     integral = [(f * scale).numer() for f in polys]
     content = math.gcd(*(int(f.content()) for f in integral))

@@ -1,0 +1,89 @@
+"""The rational univariate representation, as users see it."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+from flint import fmpq_poly, fmpz_poly
+
+from algebra.rings.display import Result
+from algebra.rings.domain import Element
+from algebra.rings.export import export
+from algebra.rings.poly import Poly
+from algebra.rings.polynomials import PolynomialRing
+from algebra.rings.variables import fresh_name
+from algebra.systems.solving.conjugates import without_denominators
+from algebra.systems.solving.descent import Descent
+from algebra.systems.solving.parametrization import Component, Parametrization
+from algebra.univariate.common_factors import monic_gcd
+from algebra.univariate.norms import from_integer_polynomial
+
+
+@dataclass(frozen=True, repr=False)
+class Representation(Result):
+    """The complex solutions are numerators(t) / denominator(t), one for each root of `polynomial`.
+
+    At each, `form` equals t. `factors` splits the polynomial by the multiplicity of the solutions.
+    """
+
+    form: Any
+    polynomial: Poly
+    denominator: Poly
+    numerators: tuple[Poly, ...]
+    factors: tuple[tuple[Poly, int], ...]
+
+
+def export_representation(descent: Descent, found: Parametrization) -> Representation:
+    ring, field = descent.ring, descent.field
+    line = PolynomialRing(ring.base, [fresh_name("t", ring.variables)])
+    generators = list(ring.gens)
+    if field is not None:
+        generators.insert(0, ring.constant(field.primitive_element))
+    form = ring.sum(ring.from_int(c) * x for c, x in zip(found.form, generators))
+
+    factors: dict[int, Element] = {}
+    for component in found.components:
+        factor = _own_factor(descent, line, component)
+        factors[component.multiplicity] = factors.get(component.multiplicity, line.one) * factor
+    polynomial = line.product(factors.values())
+    common = _common_fractions(found.components, descent.unknowns)
+    fractions = [from_integer_polynomial(line, f) for f in common]
+    if field is not None and found.components:
+        fractions = [line.divmod(f, polynomial)[1] for f in fractions]
+        fractions = [line.exact_div(f, line.unit_part(fractions[0])) for f in fractions]
+    denominator, *numerators = (Poly._wrap(line, f) for f in fractions)
+    return Representation(
+        export(ring, form),
+        Poly._wrap(line, polynomial),
+        denominator,
+        tuple(numerators[descent.offset :]),
+        tuple((Poly._wrap(line, factors[m]), m) for m in sorted(factors)),
+    )
+
+
+def _own_factor(descent: Descent, line: PolynomialRing, component: Component) -> Element:
+    """The factor at whose roots θ has its own value."""
+    polynomial = from_integer_polynomial(line, component.polynomial)
+    if descent.field is None:
+        return polynomial
+    top, bottom = (
+        from_integer_polynomial(line, f) for f in (component.numerators[0], component.denominator)
+    )
+    return monic_gcd(line, polynomial, top - line.scale(bottom, descent.field.primitive_element))
+
+
+def _common_fractions(components: tuple[Component, ...], unknowns: int) -> list[fmpz_poly]:
+    """One denominator and one list of numerators that serve every component."""
+    if not components:
+        return [fmpz_poly([1]), *[fmpz_poly()] * unknowns]
+    whole = math.prod(c.polynomial for c in components)
+    lists = [(c.denominator, *c.numerators) for c in components]
+    fractions = lists[0]
+    if any(other != fractions for other in lists):
+        # At a root of one component, the terms of all the others vanish.
+        weights = [whole // c.polynomial for c in components]
+        fractions = tuple(sum(w * f for w, f in zip(weights, column)) for column in zip(*lists))
+    reduced = without_denominators([fmpq_poly(f) % whole for f in fractions])
+    return reduced if reduced[0].leading_coefficient() > 0 else [-f for f in reduced]
