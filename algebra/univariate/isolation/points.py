@@ -76,7 +76,7 @@ def simplest_dyadic(a: fmpq, b: fmpq) -> fmpq:
 
 
 def tighten(sign: SignFunction, bracket: Bracket, left_sign: int) -> Bracket:
-    """Move both ends strictly inwards, to short dyadic numbers; or land on the root itself.
+    """Move both ends strictly inwards, to short dyadic numbers within a factor 2, or onto the root.
 
     The function has `left_sign` between the lower end and the one root in the bracket.
     """
@@ -92,4 +92,15 @@ def tighten(sign: SignFunction, bracket: Bracket, left_sign: int) -> Bracket:
             if found == 0:
                 return point, point
             ends[side if found == wanted else 1 - side] = point
-    return ends[0], ends[1]
+    lo, hi = ends
+    while hi > 2 * lo:
+        point = middle(lo, hi)
+        found = sign(point)
+        lo, hi = lo if found == -left_sign else point, hi if found == left_sign else point
+    return lo, hi
+
+
+def middle(lo: fmpq, hi: fmpq) -> fmpq:
+    """A power of two near the geometric mean of positive numbers with hi > 2·lo."""
+    point = power_of_two((magnitude(lo) + magnitude(hi)) // 2)
+    return point if lo < point < hi else simplest_dyadic(lo, hi)

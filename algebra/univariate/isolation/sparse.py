@@ -18,6 +18,7 @@ from algebra.univariate.isolation.points import (
     Evaluator,
     ball_sign,
     magnitude,
+    middle,
     power_of_two,
     simplest_dyadic,
 )
@@ -114,7 +115,7 @@ def _shrink(g: Evaluator, bracket: Bracket) -> Iterator[Bracket]:
 def _probes(g: Evaluator, lo: fmpq, hi: fmpq, bits: int) -> list[fmpq]:
     """Points on both sides of the secant's guess, then the middle in case the guess is poor."""
     if hi > 8 * lo:
-        return [power_of_two((magnitude(lo) + magnitude(hi)) // 2)]
+        return [middle(lo, hi)]
     at_lo, at_hi = g.value(lo, bits + 8), g.value(hi, bits + 8)
     with ctx.workprec(bits + 16):
         fraction = ((at_lo / (at_lo - at_hi) + 1).mid()).fmpq() - 1

@@ -1,0 +1,51 @@
+"""The real and imaginary parts of a polynomial, as polynomials over a field of real numbers."""
+
+from __future__ import annotations
+
+from algebra.rings.coercion import algebraic_part, convert, field_of, join
+from algebra.rings.domain import Element
+from algebra.rings.export import export
+from algebra.rings.fraction_field import PiField
+from algebra.rings.ground import QQ
+from algebra.rings.number_field import NumberField
+from algebra.rings.polynomials import PolynomialRing
+from algebra.rings.value import raw
+from algebra.univariate.common_factors import lift_to_integers, monic_gcd
+
+# u + i·v.
+Pair = tuple[Element, Element]
+
+
+def multiply_pairs(a: Pair, b: Pair) -> Pair:
+    return a[0] * b[0] - a[1] * b[1], a[0] * b[1] + a[1] * b[0]
+
+
+def complex_parts(ring: PolynomialRing, f: Element) -> tuple[PolynomialRing, Pair]:
+    """A ring over an ordered field, and u, v in it such that u + i·v is a constant times f."""
+    if ring.base.is_ordered:
+        return ring, (f, ring.zero)
+    field = algebraic_part(ring.base)
+    assert isinstance(field, NumberField)
+    theta = export(field, field.primitive_element)
+    parts = [raw(theta.real), raw(theta.imag)]
+    with_pi = [PiField(QQ)] if isinstance(ring.base, PiField) else []
+    real_ring = PolynomialRing(field_of(join(*(r for r, _ in parts), *with_pi)), ring.variables)
+    re, im = (convert(part, source, real_ring) for source, part in parts)
+    # Horner's rule in θ, whose coefficients are real polynomials.
+    lift, _, (lifted,) = lift_to_integers(ring, [f])
+    slices: list[dict] = [{} for _ in range(field.degree)]
+    for (*exponents, power), c in lifted.terms():
+        slices[power][(*exponents, 0)] = c
+    u, v = real_ring.zero, real_ring.zero
+    for terms in reversed(slices):
+        u, v = multiply_pairs((u, v), (re, im))
+        u += convert(lift.lower(lifted.context().from_dict(terms)), lift.source, real_ring)
+    return real_ring, (u, v)
+
+
+def with_same_real_roots(ring: PolynomialRing, f: Element) -> tuple[PolynomialRing, Element]:
+    """A real polynomial with the real roots of f, multiplicities included."""
+    if ring.base.is_ordered:
+        return ring, f
+    real_ring, parts = complex_parts(ring, f)
+    return real_ring, monic_gcd(real_ring, *parts)
