@@ -75,7 +75,7 @@ def _is_zero(value: Any) -> bool:
 
 
 def _split(descent: Descent, ring: Domain, h: Element) -> list[tuple[Domain, Element, fmpq_mpoly]]:
-    """h as a sum of constants times rational polynomials: just one, over the field of the system."""
+    """h as a sum of constants times rational polynomials. Over the system's field one suffices."""
     ring, h = narrow(ring, h)
     if ring.characteristic:
         raise AlgebraError(f"a polynomial over {ground_of(ring)} has no value at a complex point")

@@ -18,7 +18,6 @@ from algebra.systems.solving.conjugates import without_denominators
 from algebra.systems.solving.descent import Descent
 from algebra.systems.solving.parametrization import Component, Parametrization
 from algebra.univariate.common_factors import monic_gcd
-from algebra.univariate.norms import from_integer_polynomial
 
 
 @dataclass(frozen=True, repr=False)
@@ -49,7 +48,7 @@ def export_representation(descent: Descent, found: Parametrization) -> Represent
         factors[component.multiplicity] = factors.get(component.multiplicity, line.one) * factor
     polynomial = line.product(factors.values())
     common = _common_fractions(found.components, descent.unknowns)
-    fractions = [from_integer_polynomial(line, f) for f in common]
+    fractions = [_embed(line, f) for f in common]
     if field is not None and found.components:
         fractions = [line.divmod(f, polynomial)[1] for f in fractions]
         fractions = [line.exact_div(f, line.unit_part(fractions[0])) for f in fractions]
@@ -65,12 +64,10 @@ def export_representation(descent: Descent, found: Parametrization) -> Represent
 
 def _own_factor(descent: Descent, line: PolynomialRing, component: Component) -> Element:
     """The factor at whose roots θ has its own value."""
-    polynomial = from_integer_polynomial(line, component.polynomial)
+    polynomial = _embed(line, component.polynomial)
     if descent.field is None:
         return polynomial
-    top, bottom = (
-        from_integer_polynomial(line, f) for f in (component.numerators[0], component.denominator)
-    )
+    top, bottom = (_embed(line, f) for f in (component.numerators[0], component.denominator))
     return monic_gcd(line, polynomial, top - line.scale(bottom, descent.field.primitive_element))
 
 
@@ -87,3 +84,7 @@ def _common_fractions(components: tuple[Component, ...], unknowns: int) -> list[
         fractions = tuple(sum(w * f for w, f in zip(weights, column)) for column in zip(*lists))
     reduced = without_denominators([fmpq_poly(f) % whole for f in fractions])
     return reduced if reduced[0].leading_coefficient() > 0 else [-f for f in reduced]
+
+
+def _embed(line: PolynomialRing, f: fmpz_poly) -> Element:
+    return line.from_coefficients([line.base.from_int(c) for c in f.coeffs()])
