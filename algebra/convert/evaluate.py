@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from functools import cached_property
 from typing import Any
 
 from flint import fmpq
 
+from algebra.convert.expanded import Term
 from algebra.convert.names import IMAGINARY_NAME, PI_NAMES, split_into
 from algebra.convert.program import Op, Program, placed, pointing_at
 from algebra.errors import AlgebraError, NotInRing, ParseError
@@ -138,7 +140,9 @@ class _Machine:
     def __init__(self, ring: Domain) -> None:
         self.ring = ring
         self.ground = ground_of(ring)
-        self.variables = {name: variable_in(ring, name) for name in variables_of(ring)}
+        self.variables: dict[str, Element] = {
+            name: variable_in(ring, name) for name in variables_of(ring)
+        }
         self.generators = {id(generator) for generator in self.variables.values()}
         self.is_plain = isinstance(ring, PolynomialRing) and ring.base == QQ
         self.zero = ring.zero
@@ -155,6 +159,8 @@ class _Machine:
                     stack.append(argument)
                 elif op is Op.NAME or op is Op.VARIABLE:
                     stack.append(self.named(argument))
+                elif op is Op.TERMS:
+                    stack[len(stack) - len(argument[0]) :] = [self.polynomial(*argument)]
                 elif op is Op.NEGATE:
                     stack[-1] = -stack[-1]
                 elif op is Op.SUM:
@@ -184,6 +190,27 @@ class _Machine:
         if name in self.variables:
             return self.variables[name]
         return self.pi() if name in PI_NAMES else self.root(fmpq(-1), 2)
+
+    def polynomial(self, names: list[str], terms: list[Term]) -> Any:
+        if not names:
+            return QQ.sum(coefficient for coefficient, _ in terms)
+        ring = self.over_rationals
+        slots = [ring.variables.index(name) for name in names]
+        self.charge(len(terms) * len(ring.variables))
+        table: dict[tuple[int, ...], fmpq] = {}
+        for coefficient, powers in terms:
+            exponents = [0] * len(ring.variables)
+            for name, exponent in powers:
+                exponents[slots[name]] += exponent
+            monomial = tuple(exponents)
+            table[monomial] = table[monomial] + coefficient if monomial in table else coefficient
+        f = ring.from_terms(table)
+        check_limit("exponent", max(f.degrees()), "the degree of this expression")
+        return f if self.is_plain else convert(f, ring, self.ring)
+
+    @cached_property
+    def over_rationals(self) -> PolynomialRing:
+        return PolynomialRing(QQ, self.variables)
 
     def pi(self) -> Element:
         assert isinstance(self.ground, PiField)

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 from flint import fmpq
 
+from algebra.convert.expanded import read_expanded
 from algebra.convert.program import Instruction, Op, Program, parse_error, pointing_at
 from algebra.convert.roots import read_root
 from algebra.convert.tokens import Kind, Token, tokenize
@@ -43,7 +44,7 @@ class _Pending:
 def parse(text: str, declared: Collection[str] = ()) -> Program:
     """Read one expression, or an equation as its left side minus its right."""
     check_limit("input_size", len(text), "the length of this text")
-    return _Parser(text, declared).run()
+    return read_expanded(text) or _Parser(text, declared).run()
 
 
 class _Parser:

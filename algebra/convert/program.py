@@ -20,6 +20,7 @@ class Op(Enum):
     VARIABLE = auto()  # argument: a Variable, from a source that leaves no doubt
     KNOWN = auto()  # argument: (ring, element, whether the user declared that ring)
     PI = auto()
+    TERMS = auto()  # argument: (names, terms), a polynomial that replaces those names on the stack
     SUM = auto()  # argument: how many operands
     NEGATE = auto()
     MULTIPLY = auto()

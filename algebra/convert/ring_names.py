@@ -80,7 +80,7 @@ def read_ring(name: Any) -> tuple[Domain, str]:
     start = _GROUND.match(name) if isinstance(name, str) else None
     if start is None:
         raise AlgebraError(f"unknown ring {str(name)[:60]!r}: {_EXAMPLES}, or pass a Domain")
-    ground = ZZ if start[1] else PrimeField(int(fmpz(start[4]))) if start[4] else QQ
+    ground: Domain = ZZ if start[1] else PrimeField(int(fmpz(start[4]))) if start[4] else QQ
     constants: list[str] = []
     names: list[str] = []
     has_fractions = False

@@ -17,6 +17,7 @@ from algebra.rings.coercion import (
     convert,
     ground_of,
     has_fractions,
+    is_ground,
     join,
     smallest_ring,
     variables_of,
@@ -66,7 +67,10 @@ def move_to_ring(
     declared: Sequence[str],
     place: Place,
 ) -> tuple[Domain, list[Element]]:
-    """Obey `ring=`, keeping the caller's SymPy symbols, which only `found` knows."""
+    """Obey `ring=`, keeping the caller's SymPy symbols, which only `found` knows.
+
+    A ring without variables is that of the coefficients.
+    """
     ground = ground_of(target)
     if exact:
         ground = join(ground, ground_of(found))
@@ -78,8 +82,11 @@ def move_to_ring(
                 raise placed(
                     AlgebraError("a coefficient is written with complex numbers"), place(index)
                 )
-    names = merge_variables([*declared, *variables_of(found)])[: len(declared)]
-    target = build_ring(ground, names, has_fractions(target))
+    names = merge_variables([*declared, *variables_of(found)])
+    if is_ground(target):
+        target = build_ring(ground, names, has_fractions(found))
+    else:
+        target = build_ring(ground, names[: len(declared)], has_fractions(target))
     return target, convert_all(elements, found, target, place)
 
 

@@ -49,7 +49,8 @@ def diagonalize_form(field: Domain, rows: Rows, record: Recorder | None = None) 
     Complete the square on a non-zero diagonal entry. When there is none, adding row and column j to
     row and column i puts 2·a[i][j] on the diagonal.
     """
-    a, diagonal = [list(row) for row in rows], []
+    a = [list(row) for row in rows]
+    diagonal: list[Element] = []
     while True:
         pairs = itertools.chain(enumerate(range(len(a))), itertools.combinations(range(len(a)), 2))
         found = next(((i, j) for i, j in pairs if not field.is_zero(a[i][j])), None)

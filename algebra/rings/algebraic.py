@@ -111,7 +111,7 @@ class AlgebraicNumber(Number):
         return fmpq(-self._minimal[0], self._minimal[1]) if self.degree == 1 else None
 
     @cached_property
-    def is_real(self) -> bool:  # type: ignore[override]
+    def is_real(self) -> bool:
         if isinstance(self._locator, ElementLocator):
             return self._in_field.field.is_real(self._in_field)
         return locators.is_real(self._locator)

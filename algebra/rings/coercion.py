@@ -101,7 +101,7 @@ def join(*rings: Domain) -> Domain:
 
     A ring that has all the variables keeps their order; otherwise the order is the natural one.
     """
-    ground = reduce(_join_grounds, map(ground_of, rings), ZZ)
+    ground = reduce(_join_grounds, [ZZ, *map(ground_of, rings)])
     names = {name: name for name in merge_variables(v for r in rings for v in variables_of(r))}
     ordered, order = sorted(names.values(), key=natural_key), "grevlex"
     for ring in reversed(rings):
@@ -127,6 +127,8 @@ def convert(a: Element, source: Domain, target: Domain) -> Element:
     """The element of `target` that equals `a`; NotInRing if there is none."""
     if source == target:
         return a
+    if isinstance(target, FractionField) and source is target.base:
+        return target.from_polynomial(a)
     if is_ground(source):
         return _convert_constant(a, source, target)
     if isinstance(source, PolynomialRing):
@@ -200,8 +202,11 @@ def _convert_polynomial(f: Element, source: PolynomialRing, target: Domain) -> E
     if isinstance(target, FractionField):
         return target.from_polynomial(convert(f, source, target.base))
     assert isinstance(target, PolynomialRing)
-    if (source.base, target.base, source._arguments()[1:]) == (ZZ, QQ, target._arguments()[1:]):
-        return fmpq_mpoly(f, target.context)
+    if (source.variables, source.order) == (target.variables, target.order):
+        if source.base is ZZ and target.base is QQ:
+            return fmpq_mpoly(f, target.context)
+        if source.base is QQ and target.base is ZZ and all(c.q == 1 for c in f.coeffs()):
+            return target.from_terms({monomial: c.p for monomial, c in f.terms()})
     return _regroup(f, source, target)
 
 

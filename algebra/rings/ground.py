@@ -63,6 +63,9 @@ class IntegerRing(BuiltinRing, EuclideanDomain):
     def __repr__(self) -> str:
         return "ZZ"
 
+    def __reduce__(self) -> Any:
+        return "ZZ"
+
 
 class RationalField(BuiltinRing, Field):
     is_ordered = True
@@ -77,6 +80,9 @@ class RationalField(BuiltinRing, Field):
         return (a > 0) - (a < 0)
 
     def __repr__(self) -> str:
+        return "QQ"
+
+    def __reduce__(self) -> Any:
         return "QQ"
 
 

@@ -48,10 +48,11 @@ class IntegerLift:
         ring, multiplier, elements = self.source, self.source.one, list(elements)
         if self._count and isinstance(ring, FractionField):
             elements, common = over_common_denominator(ring, elements)
-            ring, multiplier = ring.base, ring.from_polynomial(common)
+            multiplier = ring.from_polynomial(common)
+            ring = ring.base
         if self._ground == ZZ or isinstance(self._ground, PrimeField):
             return [convert(a, ring, self.ring) for a in elements], multiplier
-        tables = [
+        tables: list[dict[Monomial, Element]] = [
             dict(ring.terms(a)) if isinstance(ring, PolynomialRing) else {(): a} for a in elements
         ]
         if isinstance(self._ground, PiField):

@@ -20,6 +20,7 @@ from algebra.rings.domain import Element
 from algebra.rings.fraction_field import FractionField
 from algebra.rings.polynomials import PolynomialRing
 from algebra.rings.value import Value, common_ring, exported, is_scalar, substitution
+from algebra.rings.variables import Variable
 
 __all__ = ["Poly", "RationalFunction"]
 
@@ -43,7 +44,30 @@ class _Expression(Value):
         names = self.variables
         if names and len(point) != len(names):
             raise AlgebraError(f"expected a value for each of {', '.join(names)}; got {len(point)}")
-        return self.subs(dict(zip(names, point)))
+        return self.subs(dict(zip(map(Variable, names), point)))
+
+    def _chosen(self, variable: Any) -> Any:
+        if variable is not None:
+            return hooks.read_variables([variable])[0]
+        if len(names := self.variables or ("x",)) > 1:
+            raise AlgebraError(f"say which variable is meant: one of {', '.join(names)}")
+        return Variable(names[0])
+
+    def _in_one_variable(self, variable: Any) -> tuple[PolynomialRing, Element]:
+        ring = with_main_variables(self._ring, [self._chosen(variable)])
+        return ring, convert(self._element, self._ring, ring)
+
+    def degree(self, variable: Any = None) -> int:
+        """The degree in a variable, or the total degree. That of zero is −1."""
+        if variable is None and isinstance(self._ring, PolynomialRing):
+            return self._ring.degree(self._element)
+        ring, f = self._in_one_variable(variable)
+        return ring.degree(f)
+
+    def coefficients(self, variable: Any = None) -> tuple[Any, ...]:
+        """The coefficient of each power of the variable, highest first."""
+        ring, f = self._in_one_variable(variable)
+        return tuple(exported(ring.base, c) for c in reversed(ring.coefficients(f)))
 
 
 class Poly(_Expression):
@@ -58,26 +82,6 @@ class Poly(_Expression):
         self._is_declared = ring is not None or variables is not None
         if has_fractions(self._ring):
             raise AlgebraError(f"{self} is not a polynomial: it has a variable in a denominator")
-
-    def _in_one_variable(self, variable: Any) -> tuple[PolynomialRing, Element]:
-        if variable is not None:
-            names = hooks.read_variables([variable])
-        elif len(names := self.variables or ("x",)) > 1:
-            raise AlgebraError(f"say which variable is meant: one of {', '.join(names)}")
-        ring = with_main_variables(self._ring, names)
-        return ring, convert(self._element, self._ring, ring)
-
-    def degree(self, variable: Any = None) -> int:
-        """The degree in a variable, or the total degree. That of zero is −1."""
-        if variable is None and isinstance(self._ring, PolynomialRing):
-            return self._ring.degree(self._element)
-        ring, f = self._in_one_variable(variable)
-        return ring.degree(f)
-
-    def coefficients(self, variable: Any = None) -> tuple[Any, ...]:
-        """The coefficient of each power of the variable, highest first."""
-        ring, f = self._in_one_variable(variable)
-        return tuple(exported(ring.base, c) for c in reversed(ring.coefficients(f)))
 
     def terms(self) -> dict[tuple[int, ...], Any]:
         """The non-zero coefficients, keyed by their exponents of `variables`."""
@@ -125,6 +129,11 @@ class RationalFunction(_Expression):
     @property
     def denominator(self) -> Any:
         return exported(self._ring.base, self._element.denominator)
+
+    def derivative(self, variable: Any = None) -> Any:
+        name = self._chosen(variable)
+        top, bottom = Poly(self.numerator), self.denominator
+        return (top.derivative(name) * bottom - top * bottom.derivative(name)) / bottom**2
 
     def __hash__(self) -> int:
         parts = (self._element.numerator, self._element.denominator)
