@@ -69,10 +69,10 @@ def agrees_at_a_point(rows: Rows, determinant: Any) -> bool:
     return value(str(determinant)) == expected % CHECK_PRIME
 
 
-def singular_matrix(rows: Rows) -> str:
+def singular_matrix(rows: Rows, order: str = "dp") -> str:
     entries = ",\n".join(entry for row in rows for entry in row)
     variables, n = ",".join(variables_in(rows)), len(rows)
-    return f"ring R = 0, ({variables}), (dp, L(1000000)); matrix A[{n}][{n}] = {entries};"
+    return f"ring R = 0, ({variables}), {order}; matrix A[{n}][{n}] = {entries};"
 
 
 def sympy_det(rows: Rows) -> Callable[[], Any]:
@@ -85,6 +85,7 @@ def sympy_det(rows: Rows) -> Callable[[], Any]:
 
 PARI = peers.pari(peers.pari_matrix, "matdet(A)")
 SINGULAR = peers.singular(singular_matrix, "det(A)")
+SINGULAR_WIDE = peers.singular(partial(singular_matrix, order="(dp, L(1000000))"), "det(A)")
 SYMPY = Peer("SymPy", sympy_det)
 
 BENCHMARKS = [
@@ -101,7 +102,7 @@ BENCHMARKS = [
         ("det-xyz-10", dense(10, "xyz", 2, 8), PARI, None),
         ("det-degree-100", dense(12, "x", 100, 8), PARI, None),
         ("det-bits-3000", dense(12, "x", 3, 3000), PARI, None),
-        ("det-sparse-degree-12", high_degree, SINGULAR, None),
+        ("det-sparse-degree-12", high_degree, SINGULAR_WIDE, None),
     ]
 ]
 

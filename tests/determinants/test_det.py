@@ -181,6 +181,24 @@ def test_the_example_file():
     assert value(3) == al.det(text.replace("x", "(3)"))
 
 
+@pytest.mark.parametrize("ring", ["ZZ[q]", "GF(7)[q]", "GF(10007)[q]"])
+def test_few_powers_of_high_degree(ring):
+    rows = [[f"q^{(i - j) ** 2}" for j in range(15)] for i in range(15)]
+    product = "*".join(f"(1 - q^{2 * k})^{15 - k}" for k in range(1, 15))
+    assert al.det(rows, "interpolation", ring=ring) == al.det([[product]], ring=ring)
+
+
+@pytest.mark.parametrize("method", ["interpolation", "pencil"])
+def test_huge_coefficients(method):
+    rows = random_rows(6, ["1", "x"], largest=2**3000)
+    assert al.det(rows, method) == al.det(rows, "minors")
+
+
+@pytest.mark.parametrize("ring", ["ZZ[x]", "GF(2)[x]"])
+def test_a_singular_pencil_without_a_constant_kernel(ring):
+    assert al.det([[0, "x", 1], ["-x", 0, "x + 1"], [-1, "-x - 1", 0]], "pencil", ring=ring) == 0
+
+
 def test_vandermonde():
     names = [f"x{i}" for i in range(7)]
     product = "*".join(f"({b} - {a})" for i, a in enumerate(names) for b in names[i + 1 :])

@@ -10,8 +10,10 @@ from collections.abc import Sequence
 from math import exp, inf, lgamma, log, log2
 
 from algebra.linear.determinants.evaluation import (
+    POWER_ADDITIONS,
     addition_seconds,
     determinant_seconds,
+    has_few_powers,
     is_within_limits,
     pencil_seconds,
     table_length,
@@ -21,7 +23,6 @@ from algebra.linear.determinants.terms import PRIME_BITS, TermMatrix
 from algebra.modular.residues import WORD
 
 _LOG_HUGE = 100.0
-_MANY_PRIMES = 500
 # More minors than this do not fit in memory, however small they are.
 _MAX_PRODUCTS = 10**9
 
@@ -87,6 +88,8 @@ def interpolation_cost(matrix: TermMatrix) -> float:
     if not is_within_limits(matrix):
         return inf
     n, depth = matrix.size, max((e[-1] for e in matrix.terms if e), default=0)
+    if has_few_powers(matrix):
+        depth = POWER_ADDITIONS * len(matrix.terms)
     point = determinant_seconds(n) + depth * addition_seconds(n)
     return _grid_cost(matrix, n, depth, point * matrix.grid.size())
 
@@ -119,11 +122,8 @@ def _modular_cost(matrix: TermMatrix, seconds_a_prime: float) -> float:
     if matrix.modulus:
         return seconds_a_prime * (1 if matrix.modulus < WORD else matrix.modulus.bit_length() / 8)
     primes = matrix.coefficient_bound.bit_length() // PRIME_BITS + 1
-    if primes > _MANY_PRIMES:
-        # Every prime reads every coefficient, which is quadratic when they are huge.
-        bits = sum(c.bit_length() for entries in matrix.terms.values() for c in entries.values())
-        seconds_a_prime += 1.5e-11 * bits
-    return primes * (seconds_a_prime + 1e-4)
+    reduction = 8e-11 * matrix.total_bits / matrix.group_size**0.5
+    return primes * (seconds_a_prime + reduction + 1e-4)
 
 
 def _log_binomial(a: float, b: float) -> float:

@@ -5,17 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from contextlib import closing
 from dataclasses import dataclass, replace
+from functools import reduce
 from itertools import chain, islice, pairwise
 from math import prod
+from operator import add
 from typing import Any
 
 from algebra.errors import LimitError
 from algebra.linear.determinants.pencil import linearize, pencil_polynomial
-from algebra.linear.determinants.terms import (
-    IntegerMatrices,
-    TermMatrix,
-    Terms,
-)
+from algebra.linear.determinants.terms import IntegerMatrices, TermMatrix, Terms
 from algebra.modular.crt import crt_vectors
 from algebra.modular.interpolation import Exponents, Grid, interpolate, lines_along
 from algebra.modular.prime_map import map_over_primes
@@ -30,16 +28,19 @@ MAX_TABLE_ENTRIES = 10**8
 # still shares out evenly and reports progress.
 _TASK_SECONDS = 0.25
 _SETUP_SHARE = 0.05
+# Scaling a matrix by a power and adding it takes as long as this many additions.
+POWER_ADDITIONS = 5
 
 
 @dataclass(frozen=True)
 class _Problem:
-    """`coefficients` has one matrix for each of `exponents`, a sorted set closed downwards."""
+    """One coefficient for each of `exponents`, sorted and closed downwards unless sparse."""
 
     grid: Grid
     exponents: list[Exponents]
     coefficients: IntegerMatrices
     pencils: bool
+    is_sparse: bool
 
 
 def interpolated_determinant(matrix: TermMatrix, *, pencils: bool = False) -> Terms:
@@ -64,16 +65,29 @@ def interpolated_determinant(matrix: TermMatrix, *, pencils: bool = False) -> Te
     evaluated = replace(matrix, terms={e: c for e, c in matrix.terms.items() if e in grid})
     if pencils:
         evaluated = linearize(evaluated)
-    exponents = _downward_closure([grid.points[0], *evaluated.terms])
-    problem = _Problem(grid, exponents, evaluated.coefficients(exponents), pencils)
-    primes, spans = matrix.primes(), _spans(matrix, len(exponents))
-    tasks = [(prime, span) for prime in primes for span in spans]
+    is_sparse = has_few_powers(evaluated)
+    exponents = (
+        list(evaluated.terms)
+        if is_sparse
+        else _downward_closure([grid.points[0], *evaluated.terms])
+    )
+    problem = _Problem(grid, exponents, evaluated.coefficients(exponents), pencils, is_sparse)
+    groups, spans = matrix.prime_groups(), _spans(matrix, 0 if is_sparse else len(exponents))
+    tasks = [(group, span) for group in groups for span in spans]
     with closing(map_over_primes(_determinants, problem, tasks)) as parts:
         images = [
-            interpolate(grid, list(chain.from_iterable(islice(parts, len(spans)))), prime)
-            for prime in primes
+            interpolate(grid, list(chain.from_iterable(runs)), prime)
+            for group in groups
+            for prime, *runs in zip(group, *islice(parts, len(spans)))
         ]
-    return dict(zip(grid.points, crt_vectors(images, primes)[0]))
+    return dict(zip(grid.points, crt_vectors(images, list(chain.from_iterable(groups)))[0]))
+
+
+def has_few_powers(matrix: TermMatrix) -> bool:
+    """Whether summing the powers of one variable beats an addition for each degree."""
+    if matrix.variable_count != 1 or not matrix.terms:
+        return False
+    return POWER_ADDITIONS * len(matrix.terms) < max(matrix.terms)[0]
 
 
 def is_within_limits(matrix: TermMatrix) -> bool:
@@ -89,6 +103,8 @@ def is_within_limits(matrix: TermMatrix) -> bool:
 
 def table_length(matrix: TermMatrix) -> int:
     """An upper bound on the number of matrices in the table of differences."""
+    if has_few_powers(matrix):
+        return len(matrix.terms)
     degrees = tuple(map(max, zip(*matrix.terms)))
     total = max(map(sum, matrix.terms), default=0)
     return min(
@@ -132,22 +148,38 @@ def _spans(matrix: TermMatrix, table_size: int) -> list[range]:
     # Each task builds its own table, which must stay a small part of its time.
     depth = max(map(sum, matrix.terms), default=0)
     setup = (4 * depth + 8) * table_size * addition_seconds(matrix.size)
-    seconds = len(grid.points) * determinant_seconds(matrix.size)
+    point = determinant_seconds(matrix.size) + len(matrix.terms) * addition_seconds(matrix.size)
+    seconds = len(grid.points) * point
     count = min(int(seconds / max(_TASK_SECONDS, setup / _SETUP_SHARE)) + 1, length)
     return [range(a, b) for a, b in pairwise(length * k // count for k in range(count + 1))]
 
 
-def _determinants(problem: _Problem, task: tuple[int, range]) -> list[int]:
-    prime, span = task
-    table = problem.coefficients.modulo(prime)
+def _determinants(problem: _Problem, task: tuple[list[int], range]) -> list[list[int]]:
+    primes, span = task
+    evaluate = _by_powers if problem.is_sparse else _by_differences
+    return [
+        list(map(int, evaluate(problem, coefficients, span, prime)))
+        for prime, coefficients in problem.coefficients.modulo(primes)
+    ]
+
+
+def _by_powers(
+    problem: _Problem, coefficients: list[Any], span: range, prime: int
+) -> Iterator[Any]:
+    for x in span:
+        terms = (c * pow(x, e, prime) for (e,), c in zip(problem.exponents, coefficients))
+        yield reduce(add, terms).det()
+
+
+def _by_differences(problem: _Problem, table: list[Any], span: range, prime: int) -> Iterable[Any]:
     if not problem.grid.degrees:
-        return [int(table[0].det())]
+        return [table[0].det()]
     for axis in range(len(problem.grid.degrees)):
         for line in lines_along(problem.exponents, axis):
             differences = _differences([table[i] for i in line], 0 if axis else span.start)
             for i, difference in zip(line, differences):
                 table[i] = difference
-    return list(map(int, _values(problem, table, span, prime)))
+    return _values(problem, table, span, prime)
 
 
 def _differences(coefficients: list[Any], start: int) -> list[Any]:

@@ -12,7 +12,7 @@ from algebra.linear.determinants.terms import Entries, IntegerMatrices, TermMatr
 from algebra.modular.crt import crt_vectors
 from algebra.modular.interpolation import Exponents
 from algebra.modular.prime_map import map_over_primes
-from algebra.modular.residues import padded_coefficients, polynomial_maker
+from algebra.modular.residues import WORD, padded_coefficients, polynomial_maker
 
 # The companion pencil takes a few GB at this size.
 MAX_COMPANION_SIZE = 6000
@@ -20,11 +20,13 @@ MAX_COMPANION_SIZE = 6000
 
 def pencil_determinant(matrix: TermMatrix) -> Terms:
     """For a matrix in at most one variable."""
-    pencil, primes = linearize(matrix), matrix.primes()
-    problem = pencil.coefficients([(0,) * pencil.variable_count, (1,)]), sum(matrix.grid.degrees)
-    images = list(map_over_primes(_pencil_image, problem, primes))
+    groups = matrix.prime_groups()
+    pencil = linearize(matrix).coefficients([(0,) * matrix.variable_count, (1,)])
+    parts = map_over_primes(_pencil_images, (pencil, sum(matrix.grid.degrees)), groups)
+    images = [image for part in parts for image in part]
     if not images[0]:
         return pencil_determinant(matrix.over_integers())
+    primes = [prime for group in groups for prime in group]
     return dict(zip(matrix.grid.points, crt_vectors(images, primes)[0]))
 
 
@@ -42,6 +44,13 @@ def pencil_polynomial(a: Any, b: Any, degree: int, prime: int) -> Any:
             # det(M + tB) = det M · det(I + t·M⁻¹B), where t = x − shift.
             in_t = polynomial(shifted.solve(-b).charpoly().coeffs()[::-1]) * scale
             return in_t.compose(polynomial([-shift % prime, 1]))
+        # A usual cause of a zero determinant spares the other shifts. Only nmod_mat has kernels.
+        if (
+            shift == 1
+            and prime < WORD
+            and (_has_constant_kernel(a, b) or _has_constant_kernel(a.transpose(), b.transpose()))
+        ):
+            return polynomial([])
     return polynomial([]) if degree < prime else None
 
 
@@ -82,8 +91,13 @@ def _row_degrees(matrix: TermMatrix) -> list[int]:
     return [max([1, *row.values()]) for row in matrix.entry_degrees(lambda e: sum(e[-1:]))]
 
 
-def _pencil_image(problem: tuple[IntegerMatrices, int], prime: int) -> list[int]:
+def _has_constant_kernel(a: Any, b: Any) -> bool:
+    """Whether one vector is killed by both, so that every a + xb is singular."""
+    kernel, nullity = a.nullspace()
+    return bool((b * kernel).rank() < nullity)
+
+
+def _pencil_images(problem: tuple[IntegerMatrices, int], primes: list[int]) -> list[list[int]]:
     pencil, degree = problem
-    a, b = pencil.modulo(prime)
-    image = pencil_polynomial(a, b, degree, prime)
-    return [] if image is None else padded_coefficients(image, degree + 1)
+    images = [pencil_polynomial(a, b, degree, p) for p, (a, b) in pencil.modulo(primes)]
+    return [[] if image is None else padded_coefficients(image, degree + 1) for image in images]

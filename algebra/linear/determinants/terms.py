@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property, partial
+from math import isqrt
 from operator import itemgetter
 from typing import Any
 
@@ -13,6 +14,7 @@ from flint import fmpz, fmpz_mat
 
 from algebra.linear.determinants.matching import heaviest_matching
 from algebra.modular.bounds import determinant_bound
+from algebra.modular.crt import product
 from algebra.modular.interpolation import Exponents, Grid
 from algebra.modular.primes import enough_primes, primes_below
 from algebra.modular.residues import reduce_matrix
@@ -20,6 +22,8 @@ from algebra.rings.domain import Rows
 
 # FLINT's elimination is a quarter faster a bit with 59-bit primes than with 62-bit ones.
 PRIME_BITS = 59
+# From this size a first reduction by a product of primes saves more than it costs.
+_GROUP_FROM_BITS = 2000
 
 # Row i and column j make the position i·size + j.
 Entries = dict[int, Any]
@@ -105,11 +109,22 @@ class TermMatrix:
 
         return IntegerMatrices(self.size, map(flat, monomials))
 
-    def primes(self) -> list[int]:
+    @cached_property
+    def total_bits(self) -> int:
+        return sum(c.bit_length() for entries in self.terms.values() for c in entries.values())
+
+    @cached_property
+    def group_size(self) -> int:
+        """How many primes to reduce by together. One at a time is quadratic for huge numbers."""
+        mean_bits = self.total_bits // max(len(self.terms) * self.size**2, 1)
+        return isqrt(mean_bits // 8) if mean_bits > _GROUP_FROM_BITS else 1
+
+    def prime_groups(self) -> list[list[int]]:
         """Primes modulo which the determinant is determined."""
         if self.modulus:
-            return [self.modulus]
-        return enough_primes(self.coefficient_bound, primes_below(PRIME_BITS))
+            return [[self.modulus]]
+        primes = enough_primes(self.coefficient_bound, primes_below(PRIME_BITS))
+        return [primes[i : i + self.group_size] for i in range(0, len(primes), self.group_size)]
 
 
 class IntegerMatrices:
@@ -119,8 +134,14 @@ class IntegerMatrices:
         self.size = size
         self.matrices = [fmpz_mat(size, size, entries) for entries in matrices]
 
-    def modulo(self, prime: int) -> list[Any]:
-        return [reduce_matrix(matrix, prime) for matrix in self.matrices]
+    def modulo(self, primes: list[int]) -> Iterator[tuple[int, list[Any]]]:
+        """Each prime, with the matrices reduced by it."""
+        matrices, n = self.matrices, self.size
+        if len(primes) > 1:
+            modulus = product(primes)
+            matrices = [fmpz_mat(n, n, [c % modulus for c in m.entries()]) for m in matrices]
+        for prime in primes:
+            yield prime, [reduce_matrix(matrix, prime) for matrix in matrices]
 
     def __reduce__(self) -> tuple[Any, ...]:
         entries = [list(map(int, matrix.entries())) for matrix in self.matrices]
