@@ -1,4 +1,4 @@
-"""Unitary reduction to upper Hessenberg form."""
+"""Preparing a matrix for QR: balancing, and unitary reduction to upper Hessenberg form."""
 
 import gmpy2
 
@@ -7,9 +7,25 @@ from algebra.spectra.numeric.transforms import (
     Floats,
     Reflection,
     givens,
+    length,
     rotate_columns,
     rotate_rows,
 )
+
+
+def balance(rows: Floats) -> bool:
+    """Even out each row against its column by a diagonal similarity. False if none was needed."""
+    passes, changed = 0, True
+    while changed:
+        passes, changed = passes + 1, False
+        for k, row in enumerate(rows):
+            across, down = length(row), length(other[k] for other in rows)
+            if across and down and abs(exponent := gmpy2.get_exp(across / down) // 2) > 1:
+                scale, changed = gmpy2.exp2(exponent), True
+                row[:] = [x / scale for x in row]
+                for other in rows:
+                    other[k] *= scale
+    return passes > 1
 
 
 def reduce_by_householder(rows: Floats, monitor: Monitor, carried: Floats | None = None) -> None:

@@ -19,8 +19,8 @@ def bits_for(digits: int) -> int:
 def spread_in_bits(numbers: Iterable[Number]) -> int:
     """log₂ of the largest over the smallest non-zero size.
 
-    QR errs in proportion to the largest entry. With this many more bits the smallest entry is as
-    safe as the largest, so nothing needs balancing or scaling.
+    QR errs in proportion to the largest entry. With this many more bits the error is small
+    beside the smallest entry too.
     """
     exponents = [gmpy2.get_exp(abs(x)) for x in numbers if x != 0]
     return int(max(exponents) - min(exponents)) if exponents else 0

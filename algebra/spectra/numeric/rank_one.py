@@ -88,7 +88,7 @@ def tridiagonal_plus_rank_one(
     first_q = min((k for k in range(size) if q[k] != 0), default=size)
     if last_p > first_q + 1:
         # Gathering p into its first entry keeps T tridiagonal only if T starts out diagonal.
-        hermitian = TridiagonalQR(diagonal, below, monitor, (p, q))
+        hermitian = TridiagonalQR(diagonal, below, Monitor(), (p, q))
         if any(x != 0 for x in below):
             hermitian.run()
         for k in reversed(range(size - 1)):

@@ -23,8 +23,8 @@ class Problem:
     # The exact characteristic polynomial over its power of λ, and the exponent of that power.
     characteristic: Callable[[], tuple[CoefficientBalls, int]]
     finite: int
-    infinite: int
     spread: int
+    infinite: int = 0
 
 
 def find_spectrum(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from abc import abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -9,6 +10,8 @@ from typing import Any, ClassVar
 
 import gmpy2
 
+from algebra.rings.display import Result, aligned_cells
+from algebra.rings.latex import matrix_latex
 from algebra.spectra.numeric.monitor import Snapshot
 from algebra.spectra.numeric.transforms import Number
 
@@ -16,7 +19,7 @@ __all__ = ["ApproximateHessenberg", "ApproximateSpectrum", "CertifiedSpectrum", 
 
 
 @dataclass(frozen=True, repr=False)
-class Enclosure:
+class Enclosure(Result):
     """A closed disk proved to hold exactly `count` eigenvalues, counted with multiplicity."""
 
     center: Number
@@ -31,32 +34,29 @@ class Enclosure:
         text = f"{_text(self.center, self._digits)} ± {self._printed_radius()}"
         return text if self.count == 1 else f"{text} ({self.count} times)"
 
-    def _latex(self) -> str:
+    def _latex_(self) -> str:
         text = rf"{_latex(self.center, self._digits)} \pm {_power_of_ten(self._printed_radius())}"
         return text if self.count == 1 else rf"{text} \quad (\times {self.count})"
-
-    def _repr_latex_(self) -> str:
-        return f"${self._latex()}$"
 
     def _printed_radius(self) -> str:
         """The radius widened by the rounding of the printed centre, so that the text is true."""
         with gmpy2.context(round=gmpy2.RoundUp):
             total = gmpy2.mpq(self.radius) + sum(
                 abs(gmpy2.mpq(part) - gmpy2.mpq(Decimal(_decimal(part, self._digits))))
-                for part in (self.center.real, self.center.imag)
+                for part in _real_and_imaginary(self.center)
             )
             return format(gmpy2.mpfr(total), ".1Ue") if total else "0"
 
 
-class _Spectrum(Sequence[Any]):
+class _Spectrum(Result, Sequence[Any]):
     """A sequence of finite eigenvalues, beside a count of infinite ones."""
 
     _heading: ClassVar[str]
     infinite: int
     digits: int
 
-    def _items(self) -> tuple[Any, ...]:
-        raise NotImplementedError
+    @abstractmethod
+    def _items(self) -> tuple[Any, ...]: ...
 
     def __len__(self) -> int:
         return len(self._items())
@@ -69,11 +69,11 @@ class _Spectrum(Sequence[Any]):
         lines += [f"{self.infinite} at infinity"] if self.infinite else []
         return "\n  ".join([self._heading, *(lines or ["none"])])
 
-    def _repr_latex_(self) -> str:
-        lines = [x._latex() if isinstance(x, Enclosure) else _latex(x, self.digits) for x in self]
+    def _latex_(self) -> str:
+        lines = [x._latex_() if isinstance(x, Enclosure) else _latex(x, self.digits) for x in self]
         lines += [rf"\infty \quad (\times {self.infinite})"] if self.infinite else []
         body = r" \\ ".join([rf"\text{{{self._heading}}}", *lines])
-        return rf"$\begin{{array}}{{l}} {body} \end{{array}}$"
+        return rf"\begin{{array}}{{l}} {body} \end{{array}}"
 
 
 @dataclass(frozen=True, repr=False)
@@ -107,7 +107,7 @@ class CertifiedSpectrum(_Spectrum):
 
 
 @dataclass(frozen=True, repr=False)
-class ApproximateHessenberg:
+class ApproximateHessenberg(Result):
     """An upper Hessenberg H and a unitary Q with Q·H·Q* ≈ A, as tuples of rows of gmpy2 floats."""
 
     H: Snapshot
@@ -117,17 +117,21 @@ class ApproximateHessenberg:
     def __repr__(self) -> str:
         lines = []
         for name, rows in (("H", self.H), ("Q", self.Q)):
-            cells = [[_text(x, self.digits) for x in row] for row in rows]
-            widths = [max(map(len, column)) for column in zip(*cells)]
-            lines += [f"{name} ≈", *(f"  [{', '.join(map(str.rjust, r, widths))}]" for r in cells)]
+            cells = aligned_cells([[_text(x, self.digits) for x in row] for row in rows])
+            lines += [f"{name} ≈", *(f"  [{', '.join(row)}]" for row in cells)]
         return "\n".join(lines)
 
-    def _repr_latex_(self) -> str:
+    def _latex_(self) -> str:
         parts = []
         for name, rows in (("H", self.H), ("Q", self.Q)):
-            body = r" \\ ".join(" & ".join(_latex(x, self.digits) for x in row) for row in rows)
-            parts.append(rf"{name} \approx \begin{{pmatrix}} {body} \end{{pmatrix}}")
-        return "$" + r", \quad ".join(parts) + "$"
+            cells = [[_latex(x, self.digits) for x in row] for row in rows]
+            parts.append(rf"{name} \approx {matrix_latex(cells)}")
+        return r", \quad ".join(parts)
+
+
+def _real_and_imaginary(value: Number) -> tuple[Number, Number]:
+    # The `.real` of an mpfr would round it to the caller's precision.
+    return (value.real, value.imag) if isinstance(value, gmpy2.mpc) else (value, gmpy2.mpfr(0))
 
 
 def _decimal(part: Number, digits: int) -> str:
@@ -140,17 +144,20 @@ def _power_of_ten(decimal: str) -> str:
 
 
 def _text(value: Number, digits: int) -> str:
-    return _join(_decimal(value.real, digits), _decimal(value.imag, digits), "*I")
+    real, imaginary = (_decimal(part, digits) for part in _real_and_imaginary(value))
+    return _join(real, imaginary, "*", "I")
 
 
 def _latex(value: Number, digits: int) -> str:
-    real, imaginary = (_power_of_ten(_decimal(part, digits)) for part in (value.real, value.imag))
-    return _join(real, imaginary, r"\,i")
+    real, imaginary = (_power_of_ten(_decimal(part, digits)) for part in _real_and_imaginary(value))
+    return _join(real, imaginary, r"\,", "i")
 
 
-def _join(real: str, imaginary: str, unit: str) -> str:
+def _join(real: str, imaginary: str, times: str, unit: str) -> str:
     if imaginary == "0":
         return real
+    size, negative = imaginary.lstrip("-"), imaginary.startswith("-")
+    term = unit if size == "1" else size + times + unit
     if real == "0":
-        return imaginary + unit
-    return f"{real} {'-' if imaginary[0] == '-' else '+'} {imaginary.lstrip('-')}{unit}"
+        return f"-{term}" if negative else term
+    return f"{real} {'-' if negative else '+'} {term}"

@@ -1,0 +1,201 @@
+"""Each method, set up as a `Problem` on exact data."""
+
+from collections.abc import Callable
+from functools import cache
+from itertools import chain, combinations_with_replacement
+
+import gmpy2
+
+from algebra.errors import AlgebraError
+from algebra.linear.characteristic import characteristic_coefficients
+from algebra.linear.reduction import rank_of
+from algebra.rings.domain import Domain, Element, Rows
+from algebra.spectra.numeric.cholesky import cholesky_factor, reduce_by_cholesky
+from algebra.spectra.numeric.companion import CompanionQR, CompanionQZ
+from algebra.spectra.numeric.exact_data import (
+    float_rows,
+    for_proof,
+    is_positive_definite,
+    pencil_coefficients,
+    to_floats,
+    zero_roots,
+)
+from algebra.spectra.numeric.hessenberg import balance
+from algebra.spectra.numeric.monitor import Monitor
+from algebra.spectra.numeric.precision import GUARD_BITS, spread_in_bits
+from algebra.spectra.numeric.qr import QR_METHODS
+from algebra.spectra.numeric.qz import QZ
+from algebra.spectra.numeric.rank_one import TridiagonalQR, Vector, tridiagonal_plus_rank_one
+from algebra.spectra.numeric.refinement import Problem
+from algebra.spectra.numeric.transforms import Floats, Number, epsilon, length
+from algebra.spectra.structure.forms import plus_rank_one
+
+Reduction = Callable[..., None]
+COMPANION_METHODS = {"qr": CompanionQR, "qz": CompanionQZ}
+
+
+def spread_of(ring: Domain, *matrices: Rows) -> int:
+    with gmpy2.context():
+        return sum(spread_in_bits(chain(*float_rows(ring, rows))) for rows in matrices)
+
+
+def dense_problem(ring: Domain, rows: Rows, method: str, reduce: Reduction) -> Problem:
+    spread = spread_of(ring, rows)
+
+    def iterate(monitor: Monitor) -> list[Number]:
+        matrix = float_rows(ring, rows)
+        monitor.show_matrix("start", matrix)
+        # The guard bits absorb a smaller imbalance, and a watcher expects the textbook's numbers.
+        if spread > GUARD_BITS // 2 and balance(matrix):
+            monitor.show_matrix("reduce", matrix)
+        reduce(matrix, monitor)
+        return QR_METHODS[method](matrix, monitor).run()
+
+    return Problem(
+        method,
+        iterate,
+        lambda: for_proof(ring, characteristic_coefficients(ring, rows)),
+        finite=len(rows),
+        spread=spread,
+    )
+
+
+def qz_problem(ring: Domain, rows: Rows, second: Rows) -> Problem:
+    coefficients = cache(lambda: pencil_coefficients(ring, rows, second))
+    # Rounding cannot tell an infinite eigenvalue from a huge one, so they are counted exactly.
+    finite = len(rows) if rank_of(ring, second) == len(rows) else len(coefficients()) - 1
+
+    def iterate(monitor: Monitor) -> list[Number]:
+        a, b = float_rows(ring, rows), float_rows(ring, second)
+        monitor.show_matrix("start", a, b)
+        return QZ(a, b, monitor).run()
+
+    return Problem(
+        "qz",
+        iterate,
+        lambda: for_proof(ring, coefficients()),
+        finite=finite,
+        infinite=len(rows) - finite,
+        spread=spread_of(ring, rows, second),
+    )
+
+
+def cholesky_problem(ring: Domain, rows: Rows, second: Rows, reduce: Reduction) -> Problem:
+    def rounded() -> tuple[Floats, Floats]:
+        a, b = float_rows(ring, rows), float_rows(ring, second)
+        _require_hermitian(a, "A", "cholesky")
+        _require_hermitian(b, "B", "cholesky")
+        return a, b
+
+    def iterate(monitor: Monitor) -> list[Number] | None:
+        a, b = rounded()
+        monitor.show_matrix("start", a, b)
+        if (factor := cholesky_factor(b)) is None:
+            return None
+        matrix = reduce_by_cholesky(a, factor)
+        monitor.show_matrix("reduce", matrix)
+        reduce(matrix, monitor)
+        return [value.real for value in TridiagonalQR(*_bands(matrix), monitor).run()]
+
+    with gmpy2.context():
+        rounded()
+    if not is_positive_definite(ring, second):
+        raise AlgebraError("method 'cholesky' needs a positive definite B: use method='qz'")
+    return Problem(
+        "cholesky",
+        iterate,
+        lambda: for_proof(ring, pencil_coefficients(ring, rows, second)),
+        finite=len(rows),
+        spread=spread_of(ring, rows, second),
+    )
+
+
+def rank_one_problem(
+    ring: Domain, rows: Rows, u: list[Element], v: list[Element], reduce: Reduction
+) -> Problem:
+    def rounded() -> tuple[Floats, Vector, Vector]:
+        matrix, p, v_floats = float_rows(ring, rows), to_floats(ring, u), to_floats(ring, v)
+        q = [x.conjugate() for x in v_floats]
+        if _is_tridiagonal(matrix):
+            _symmetrize(matrix, p, q)
+        _require_hermitian(matrix, "A", "rank_one")
+        return matrix, p, q
+
+    def iterate(monitor: Monitor) -> list[Number]:
+        matrix, p, q = rounded()
+        # These rows become p*·Q and q*·Q. A tridiagonal matrix costs no reflection.
+        carried = [[x.conjugate() for x in vector] for vector in (p, q)]
+        reduce(matrix, Monitor(), carried)
+        p, q = ([x.conjugate() for x in vector] for vector in carried)
+        iteration = tridiagonal_plus_rank_one(*_bands(matrix), p, q, monitor)
+        iteration.report("start")
+        return iteration.run()
+
+    with gmpy2.context():
+        matrix, p, q = rounded()
+        spread = spread_in_bits([*chain(*matrix), length(p) * length(q)])
+        spread += max(spread_in_bits(p), spread_in_bits(q))
+    return Problem(
+        "rank_one",
+        iterate,
+        lambda: for_proof(ring, characteristic_coefficients(ring, plus_rank_one(rows, u, v))),
+        finite=len(rows),
+        spread=spread,
+    )
+
+
+def companion_problem(ring: Domain, coefficients: list[Element], method: str) -> Problem:
+    # The stored triangle must be invertible, so roots at zero are taken out first.
+    zeros = zero_roots(ring, coefficients)
+
+    def iterate(monitor: Monitor) -> list[Number]:
+        found = [gmpy2.mpfr(0)] * zeros
+        if zeros < len(coefficients) - 1:
+            iteration = COMPANION_METHODS[method](to_floats(ring, coefficients[zeros:]), monitor)
+            iteration.report("start")
+            found += iteration.run()
+        return found
+
+    return Problem(
+        method,
+        iterate,
+        lambda: for_proof(ring, coefficients),
+        finite=len(coefficients) - 1,
+        spread=spread_of(ring, [coefficients]),
+    )
+
+
+def _bands(matrix: Floats) -> tuple[Vector, Vector]:
+    """The diagonal and subdiagonal of a Hermitian tridiagonal matrix."""
+    diagonal = [row[k].real for k, row in enumerate(matrix)]
+    return diagonal, [row[k] for k, row in enumerate(matrix[1:])]
+
+
+def _is_tridiagonal(matrix: Floats) -> bool:
+    return all(x == 0 for k, row in enumerate(matrix) for x in row[: max(k - 1, 0)] + row[k + 2 :])
+
+
+def _symmetrize(matrix: Floats, p: Vector, q: Vector) -> None:
+    """Make opposite entries of a tridiagonal T conjugate where a diagonal similarity can.
+
+    The recurrence of any orthogonal polynomials allows it. T + p·q* keeps its eigenvalues.
+    """
+    scale = gmpy2.mpfr(1)
+    for k in range(1, len(matrix)):
+        below, above = matrix[k][k - 1], matrix[k - 1][k]
+        if below != 0 and above != 0 and (below * above).real > 0:
+            step = gmpy2.sqrt(abs(below) / abs(above))
+            matrix[k][k - 1], matrix[k - 1][k], scale = below / step, above * step, scale * step
+        p[k], q[k] = p[k] / scale, q[k] * scale
+
+
+def _require_hermitian(matrix: Floats, name: str, method: str) -> None:
+    tolerance = 16 * epsilon()
+    for i, j in combinations_with_replacement(range(len(matrix)), 2):
+        x, y = matrix[i][j], matrix[j][i].conjugate()
+        if x != y and abs(x - y) > tolerance * abs(x):
+            raise AlgebraError(
+                f"method {method!r} needs a symmetric or Hermitian {name}, but its entry in row "
+                f"{i + 1}, column {j + 1} is not the conjugate of that in row {j + 1}, "
+                f"column {i + 1}"
+            )

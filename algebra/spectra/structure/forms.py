@@ -1,0 +1,41 @@
+"""The structured eigenproblems that a polynomial turns into."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from algebra.rings.display import Result
+from algebra.rings.domain import Element, Rows
+from algebra.rings.matrix import Matrix
+
+__all__ = ["Pencil", "RankOneUpdate"]
+
+
+@dataclass(frozen=True, repr=False)
+class Pencil(Result):
+    """The matrices of the problem A·x = λ·B·x. It unpacks as `A, B`."""
+
+    A: Matrix
+    B: Matrix
+
+    def __iter__(self) -> Iterator[Matrix]:
+        return iter((self.A, self.B))
+
+
+@dataclass(frozen=True, repr=False)
+class RankOneUpdate(Result):
+    """The matrix base + u·vᵀ, kept in its parts."""
+
+    base: Matrix
+    u: tuple[Any, ...]
+    v: tuple[Any, ...]
+
+    @property
+    def matrix(self) -> Matrix:
+        return self.base + Matrix([self.u]).T @ Matrix([self.v])
+
+
+def plus_rank_one(rows: Rows, u: list[Element], v: list[Element]) -> Rows:
+    return [[a + x * y for a, y in zip(row, v)] for row, x in zip(rows, u)]
