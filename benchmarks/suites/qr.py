@@ -14,7 +14,7 @@ import algebra as al
 from benchmarks.harness import Benchmark, Growth, Peer
 
 DIGITS = 100
-GROWTH_SIZES = (60, 120)
+GROWTH_SIZES = (40, 80)
 Rows = list[list[int]]
 
 

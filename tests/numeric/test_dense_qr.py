@@ -4,6 +4,7 @@ from fractions import Fraction
 import gmpy2
 import numpy as np
 import pytest
+import sympy as sp
 from flint import acb, arb, ctx, fmpq
 from hypothesis import given
 from hypothesis import strategies as st
@@ -176,6 +177,11 @@ def test_a_printed_enclosure_is_true_and_tight(digits, square):
     center, radius = map(Fraction, repr(disk).replace("*I", "").replace("I", "1").split(" ± "))
     assert (center - radius) ** 2 < 2 < (center + radius) ** 2
     assert radius < Fraction(10, 10**digits)
+
+
+def test_sympy_receives_every_digit():
+    found = sp.sympify(al.approximate_eigenvalues([[1, -2], [1, 1]], digits=60))
+    assert abs((found[1] - 1 - sp.sqrt(-2)).evalf(80)) < 1e-59
 
 
 def test_results_pickle_compare_and_render():

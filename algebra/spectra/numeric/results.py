@@ -90,6 +90,17 @@ class ApproximateSpectrum(_Spectrum):
     def _items(self) -> tuple[Any, ...]:
         return self.values
 
+    def _sympy_(self) -> Any:
+        """SymPy itself would cut each gmpy2 number to double precision."""
+        import sympy
+
+        def convert(value: Number) -> Any:
+            texts = (_decimal(part, self.digits) for part in _real_and_imaginary(value))
+            real, imaginary = (sympy.Float(text, self.digits) for text in texts)
+            return real + sympy.I * imaginary
+
+        return sympy.Tuple(*map(convert, self.values))
+
 
 @dataclass(frozen=True, repr=False)
 class CertifiedSpectrum(_Spectrum):
@@ -130,8 +141,9 @@ class ApproximateHessenberg(Result):
 
 
 def _real_and_imaginary(value: Number) -> tuple[Number, Number]:
-    # The `.real` of an mpfr would round it to the caller's precision.
-    return (value.real, value.imag) if isinstance(value, gmpy2.mpc) else (value, gmpy2.mpfr(0))
+    with gmpy2.context():
+        # The `.real` of an mpfr would round it to the context's precision.
+        return (value.real, value.imag) if isinstance(value, gmpy2.mpc) else (value, gmpy2.mpfr(0))
 
 
 def _decimal(part: Number, digits: int) -> str:
