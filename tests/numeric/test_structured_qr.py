@@ -4,14 +4,14 @@ import random
 import gmpy2
 import numpy as np
 import pytest
-from flint import acb, fmpz_poly
+from flint import acb, arb, fmpz_poly
 from hypothesis import given
 from hypothesis import strategies as st
 from numeric_oracles import assert_close, assert_encloses, random_rows, true_eigenvalues, true_roots
 
 import algebra as al
 from algebra.spectra.numeric import companion, cores, rank_one
-from algebra.spectra.numeric.certify import enclose_roots
+from algebra.spectra.numeric.certify import _upper_bound, enclose_roots
 
 x = fmpz_poly([0, 1])
 HARD = {
@@ -57,6 +57,10 @@ def test_wrong_approximations_are_never_certified():
         for guess, counts in [((1, 2), [1, 1]), ((1, 1), None), ((1, 2.001), None), ((0, 0), None)]:
             disks = enclose_roots(coefficients, list(map(gmpy2.mpfr, guess)), 10)
             assert (disks and [disk.count for disk in disks]) == counts
+
+
+def test_a_radius_is_rounded_up():
+    assert 2**200 < _upper_bound(arb(2**200 + 1)) < 2**201
 
 
 @pytest.mark.parametrize("sines", [(0.3, 0.5, 0.9), (0, 0.5, 0), (0.4, 0, -0.4), (1e-20, 1, 1e-20)])
