@@ -21,7 +21,7 @@ from algebra.univariate.reading import export_polynomials, read_for_roots, read_
 from algebra.univariate.squarefree import squarefree_factors
 from algebra.univariate.sturm import sign_row, sturm_chain
 from algebra.univariate.subresultants import signed_subresultant_sequence
-from algebra.univariate.winding import count_in_rectangle, count_in_unit_disc
+from algebra.univariate.winding import count_between, count_in_unit_disc
 
 __all__ = [
     "count_complex_roots",
@@ -195,11 +195,7 @@ def _counter(region: Any) -> Callable[[PolynomialRing, Element], int]:
     else:
         sides = read_rectangle(region)
 
-    def count(ring: PolynomialRing, f: Element) -> int:
-        ring, (u, v), (across, up) = over_one_field(*complex_parts(ring, f), *sides)
-        return count_in_rectangle(ring, (u, v), across, up)
-
-    return count
+    return lambda ring, f: count_between(*complex_parts(ring, f), *sides)
 
 
 def read_rectangle(region: Any) -> list[Interval]:

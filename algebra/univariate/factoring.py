@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from algebra.errors import AlgebraError
 from algebra.linear.normal_forms.factoring import prime_factors
-from algebra.rings.coercion import algebraic_part
+from algebra.rings.coercion import algebraic_part, convert
 from algebra.rings.domain import Element
-from algebra.rings.fraction_field import PiField
+from algebra.rings.ground import QQ
 from algebra.rings.lifting import IntegerLift
 from algebra.rings.number_field import NumberField
 from algebra.rings.polynomials import PolynomialRing
@@ -38,14 +38,24 @@ def squarefree_polynomial(ring: PolynomialRing, f: Element) -> tuple[Element, Fa
 def _by_flint(ring: PolynomialRing, f: Element, routine: str) -> Factors:
     if ring.is_native and len(ring.variables) == 1:
         found = [(ring.from_dense(h), k) for h, k in getattr(ring.to_dense(f), routine)()[1]]
-    elif ring.is_native:
-        found = getattr(f, routine)()[1]
-    elif isinstance(ring.base, PiField) and not isinstance(algebraic_part(ring.base), NumberField):
-        lift = IntegerLift(ring)
-        (lifted,), _ = lift.clear([f])
-        found = [(lift.lower(h), k) for h, k in getattr(lifted, routine)()[1]]
-    else:
+    elif ring.characteristic:
+        try:
+            found = getattr(f, routine)()[1]
+        except OverflowError:
+            raise AlgebraError(
+                f"python-flint cannot factor this in {ring}: with several variables it needs a "
+                "prime below 2^31"
+            ) from None
+    elif isinstance(algebraic_part(ring.base), NumberField):
         raise AlgebraError(f"cannot factor in {ring}: algebraic coefficients allow one variable")
+    else:
+        # python-flint overflows while sorting large factors over ℤ, but not over ℚ.
+        lift = IntegerLift(ring)
+        assert isinstance(lift.ring, PolynomialRing)
+        rational = PolynomialRing(QQ, lift.ring.variables)
+        (lifted,), _ = lift.clear([f])
+        parts = getattr(convert(lifted, lift.ring, rational), routine)()[1]
+        found = [(lift.lower(convert(h, rational, lift.ring)), k) for h, k in parts]
     return [(ring.canonical(h), int(k)) for h, k in found if not ring.is_constant(h)]
 
 
@@ -56,9 +66,8 @@ def _constant(ring: PolynomialRing, f: Element, factors: Factors) -> Element:
 
 
 def _size(ring: PolynomialRing, f: Element, order: int) -> tuple:
-    """By degree, then with earlier variables first, then by coefficients where they compare."""
-    monomials = [[-e for e in monomial] for monomial in ring.monomials(f)]
+    """By degree and length, then earlier variables first, then by coefficients that compare."""
     coefficients = ring.nonzero_coefficients(f) if ring.is_native else []
     if ring.characteristic:
         coefficients = list(map(int, coefficients))
-    return ring.degree(f), monomials[0], len(f), coefficients, order
+    return ring.degree(f), len(f), [-e for e in ring.leading_monomial(f)], coefficients, order

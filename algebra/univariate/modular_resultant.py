@@ -19,14 +19,15 @@ from algebra.modular.interpolation import Exponents, Grid, interpolate
 from algebra.modular.prime_map import map_over_primes
 from algebra.modular.primes import enough_primes, primes_below
 from algebra.modular.residues import WORD
+from algebra.rings.limits import check_limit
 
 # The coefficient of each monomial in the parameters: a polynomial in the eliminated variable.
 Terms = dict[Exponents, Any]
 
 # The primes of one task share the evaluations over ℤ, which cost about as much as five of them.
-_PRIMES_A_TASK = 8
-# In points times degree: a second or two, so that progress shows and workers finish together.
-_WORK_A_TASK = 4_000_000
+_PRIMES_A_TASK = 24
+# In points times degree: about a second, so that progress shows and workers finish together.
+_WORK_A_TASK = 2_000_000
 
 
 @dataclass(frozen=True)
@@ -68,6 +69,8 @@ def modular_resultant(f: Any, g: Any, index: int, characteristic: int = 0) -> An
         # Any other GF(p) has too few points, or is too large: its answer comes from the one over ℤ.
         sizes = [[sum(map(abs, column)) for column in zip(*part.values())] for part in terms]
         primes = enough_primes(resultant_bound(*sizes), primes_below())
+    count = grid.size() * len(primes)
+    check_limit("matrix_entries", count, f"a table of {count:,} values of the resultant")
     step = max(min(_PRIMES_A_TASK, _WORK_A_TASK // (grid.size() * (sum(degrees) + 1))), 1)
     groups = [primes[i : i + step] for i in range(0, len(primes), step)]
     images = map_over_primes(_images, _Problem(*terms, degrees, grid), groups)

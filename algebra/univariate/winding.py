@@ -8,20 +8,54 @@ boundary they add up to 8 for a root inside, 4 for one on an edge and 2 for one 
 
 from __future__ import annotations
 
+from dataclasses import replace
+from fractions import Fraction
 from itertools import zip_longest
+from typing import Any
 
+from algebra.rings.balls import precisions
 from algebra.rings.coercion import convert
 from algebra.rings.domain import Element
 from algebra.rings.ground import QQ
+from algebra.rings.interval import Interval
+from algebra.rings.number import TranscendentalNumber
 from algebra.rings.polynomials import PolynomialRing
 from algebra.univariate.common_factors import monic_gcd
 from algebra.univariate.complex_parts import Pair, multiply_pairs
-from algebra.univariate.counts import count_in_interval, index_in_span
-from algebra.univariate.intervals import Span
+from algebra.univariate.counts import count_in_interval, index_in_span, is_algebraic
+from algebra.univariate.intervals import Span, over_one_field
 from algebra.univariate.isolation.points import ball_magnitude, power_of_two
 from algebra.univariate.located import element_ball
 from algebra.univariate.norms import compose
 from algebra.univariate.sturm import sign_inside
+
+
+def count_between(ring: PolynomialRing, f: Pair, across: Interval, up: Interval) -> int:
+    """`count_in_rectangle`, for sides whose ends need not lie in the ring's base."""
+    sides = across, up
+    has_pi = [isinstance(x, TranscendentalNumber) for s in sides for x in (s.lower, s.upper)]
+    if not any(has_pi) or not is_algebraic(ring.base):
+        ring, (u, v), spans = over_one_field(ring, f, *sides)
+        return count_in_rectangle(ring, (u, v), *spans)
+    # No algebraic root is on a transcendental edge, so rational edges on both sides come to agree.
+    for digits in precisions(4):
+        inner, outer = ([_rational_side(s, digits, way) for s in sides] for way in (False, True))
+        is_empty = any(None not in (s.lower, s.upper) and s.lower > s.upper for s in inner)
+        count = 0 if is_empty else count_between(ring, f, *inner)
+        if count == count_between(ring, f, *outer):
+            break
+    return count
+
+
+def _rational_side(side: Interval, digits: int, outwards: bool) -> Interval:
+    """The side with each transcendental end moved a little, to a decimal."""
+
+    def moved(end: Any, upwards: bool) -> Any:
+        if not isinstance(end, TranscendentalNumber):
+            return end
+        return round(end, digits) + Fraction(1 if upwards else -1, 10**digits)
+
+    return replace(side, lower=moved(side.lower, not outwards), upper=moved(side.upper, outwards))
 
 
 def count_in_rectangle(ring: PolynomialRing, f: Pair, across: Span, up: Span) -> int:
