@@ -52,7 +52,7 @@ def _ends(interval: Any) -> tuple[list[Any], tuple[bool, bool]]:
     return list(interval), (True, True)
 
 
-def _infinite_side(end: Any) -> int:
+def infinite_side(end: Any) -> int:
     if isinstance(end, float):
         return int(math.copysign(1, end)) if math.isinf(end) else 0
     is_written = isinstance(end, str) or "Infinity" in type(end).__name__
@@ -61,9 +61,9 @@ def _infinite_side(end: Any) -> int:
 
 
 def _read_end(end: Any, which: str, side: int) -> Any:
-    if end is None or _infinite_side(end) == side:
+    if end is None or infinite_side(end) == side:
         return None
-    if _infinite_side(end):
+    if infinite_side(end):
         raise AlgebraError(f"the interval is reversed: its {which} end is {str(end).strip()}")
     try:
         if not isinstance(end, Number):
@@ -76,3 +76,6 @@ def _read_end(end: Any, which: str, side: int) -> Any:
     except AlgebraError as error:
         raise placed(error, f"the interval's {which} end") from None
     return end
+
+
+_infinite_side = infinite_side

@@ -8,11 +8,11 @@ from typing import Any
 from flint import fmpz
 
 from algebra.linear.reduction import Reduction
-from algebra.rings.coercion import convert_rows, has_fractions, narrow, variables_of
+from algebra.rings.coercion import convert, convert_rows, has_fractions, narrow, variables_of
 from algebra.rings.domain import Domain, Element, Rows
 from algebra.rings.export import export
 from algebra.rings.fraction_field import FractionField
-from algebra.rings.ground import QQ
+from algebra.rings.ground import QQ, ZZ
 from algebra.rings.polynomials import PolynomialRing
 
 
@@ -34,12 +34,12 @@ def assumed_nonzero(ring: Domain, rows: Rows, reduction: Reduction) -> tuple[Any
 
 
 def _factors(ring: PolynomialRing, f: Element) -> list[Any]:
-    """Irreducible where FLINT can factor; with coprime integer coefficients over ℚ."""
+    """Over ℚ, irreducible and with coprime integer coefficients; otherwise just monic."""
     smallest, f = narrow(ring, ring.canonical(f))
     assert isinstance(smallest, PolynomialRing)
-    if not smallest.is_native:
+    if smallest.base not in (ZZ, QQ):
         return [export(smallest, f)]
-    factors = [smallest.canonical(factor) for factor, _ in f.factor()[1]]
-    if smallest.base == QQ:
-        factors = [g * reduce(fmpz.lcm, (c.q for c in g.coeffs())) for g in factors]
-    return [export(smallest, factor) for factor in factors]
+    # Only over ℚ is FLINT's factor() safe: the others overflow when they sort large factors.
+    rational = PolynomialRing(QQ, smallest.variables)
+    factors = [rational.canonical(g) for g, _ in convert(f, smallest, rational).factor()[1]]
+    return [export(rational, g * reduce(fmpz.lcm, (c.q for c in g.coeffs()))) for g in factors]

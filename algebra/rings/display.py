@@ -29,7 +29,7 @@ def to_text(value: Any) -> str:
         return "{" + ", ".join(f"{to_text(k)}: {to_text(v)}" for k, v in value.items()) + "}"
     if type(value) in (list, tuple):
         items = ", ".join(map(to_text, value))
-        return f"[{items}]" if isinstance(value, list) else f"({items})"
+        return f"[{items}]" if isinstance(value, list) else f"({items}{',' * (len(value) == 1)})"
     return str(value)
 
 

@@ -65,6 +65,7 @@ def test_parameters_are_stated():
     solution = al.solve_linear(["m*x + y = 1", "x + m*y = 1/k"], variables="x, y")
     assert set(solution.assumptions) == {P("k"), P("m - 1"), P("m + 1")}
     assert al.solve_linear([[1], [1]], [1, "a"]).assumptions == (P("a - 1"),)
+    assert len(al.solve_linear([["(a + 10^30)*(a + 10^31)"]], [1]).assumptions) == 2
 
 
 def test_the_callers_symbols_name_the_free_unknowns():
