@@ -1,0 +1,1 @@
+"""Counting the real solutions of a system in a region."""

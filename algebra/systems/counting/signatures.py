@@ -1,0 +1,60 @@
+"""Hermite's theorem: a trace form's signature sums its weight's signs at the real solutions."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from algebra.linear.gauss import Snapshot
+from algebra.linear.inertia import Inertia, inertia_of
+from algebra.rings.domain import Element, Recorder
+from algebra.rings.rows import snapshot
+from algebra.rings.sparse import Monomial
+from algebra.systems.ideals.quotient import QuotientAlgebra
+from algebra.univariate.intervals import Span
+
+
+@dataclass(frozen=True)
+class Quotient:
+    """The staircase, the matrix of each variable, and the trace of each basis monomial."""
+
+    leads: tuple[Monomial, ...]
+    monomials: tuple[Monomial, ...]
+    matrices: tuple[Snapshot, ...]
+    traces: tuple[Element, ...]
+
+
+@dataclass(frozen=True)
+class WeightedForm:
+    """The trace form of a weight, whose normal form is `reduced`."""
+
+    weight: Element
+    reduced: Element
+    rows: Snapshot
+    inertia: Inertia
+
+
+def record_quotient(algebra: QuotientAlgebra, record: Recorder | None) -> None:
+    if record:
+        matrices = tuple(snapshot(algebra.multiplication_rows(x)) for x in algebra.ring.gens)
+        leads, monomials = tuple(algebra.leads), tuple(algebra.monomials)
+        record(Quotient(leads, monomials, matrices, tuple(algebra.traces)))
+
+
+def signature(algebra: QuotientAlgebra, weight: Element, record: Recorder | None = None) -> int:
+    """Records the WeightedForm."""
+    rows = algebra.trace_form_rows(weight)
+    inertia = inertia_of(algebra.field, rows)
+    if record:
+        record(WeightedForm(weight, algebra.reduce(weight), snapshot(rows), inertia))
+    return inertia.signature
+
+
+def positive_inside(algebra: QuotientAlgebra, index: int, span: Span) -> Element:
+    """−(x − a)(x − b), or x − a, or b − x, or 1, for the variable x with this index."""
+    ring = algebra.ring
+    weight, x = ring.one, ring.gen(index)
+    if span.lower is not None:
+        weight *= x - ring.constant(span.lower)
+    if span.upper is not None:
+        weight *= ring.constant(span.upper) - x
+    return weight

@@ -1,0 +1,1 @@
+"""Plane curves: implicit equations and intersections."""

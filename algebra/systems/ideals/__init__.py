@@ -1,0 +1,1 @@
+"""Ideals, their Gröbner bases and their quotient algebras."""

@@ -1,0 +1,61 @@
+"""Division by several polynomials. `ring` has a field as its base, and fixes the monomial order."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from algebra.rings.domain import Element
+from algebra.rings.polynomials import PolynomialRing
+from algebra.rings.sparse import Monomial
+from algebra.systems.ideals.monomials import divides, leading_monomials, over
+
+# Division lowers a degree a step at a time, so from about here on repeated squaring is quicker.
+_SQUARING_DEGREE = 256
+
+
+def long_division(
+    ring: PolynomialRing, f: Element, divisors: Sequence[Element]
+) -> tuple[list[Element], Element]:
+    """Quotients and a remainder: f = Σ qᵢ·gᵢ + r, and no leading monomial divides a term of r.
+
+    The leading term of what is left is cancelled by the first divisor that can, or else moved to r.
+    """
+    leads = leading_monomials(ring, divisors)
+    quotients: list[dict[Monomial, Element]] = [{} for _ in divisors]
+    rest = {}
+    while not ring.is_zero(f):
+        monomial, coefficient = ring.leading_monomial(f), ring.leading_coefficient(f)
+        i = next((i for i, lead in enumerate(leads) if divides(lead, monomial)), None)
+        if i is None:
+            rest[monomial] = coefficient
+            f = f - ring.from_terms({monomial: coefficient})
+        else:
+            shift = over(monomial, leads[i])
+            factor = ring.base.exact_div(coefficient, ring.leading_coefficient(divisors[i]))
+            quotients[i][shift] = factor
+            f = f - ring.from_terms({shift: factor}) * divisors[i]
+    return [ring.from_terms(q) for q in quotients], ring.from_terms(rest)
+
+
+def remainder(ring: PolynomialRing, f: Element, divisors: Sequence[Element]) -> Element:
+    """A remainder without its quotients: each divisor in turn cancels all that it can."""
+    idle = turn = 0
+    while idle < len(divisors) and not ring.is_zero(f):
+        quotient, f = divmod(f, divisors[turn % len(divisors)])
+        idle = idle + 1 if ring.is_zero(quotient) else 1
+        turn += 1
+    return f
+
+
+def normal_form(ring: PolynomialRing, f: Element, basis: Sequence[Element]) -> Element:
+    """The one remainder on division by a Gröbner basis."""
+    if ring.degree(f) < _SQUARING_DEGREE or len(f) > ring.degree(f) // 8:
+        return remainder(ring, f, basis)
+    terms = []
+    for monomial, coefficient in ring.terms(f):
+        power = ring.one
+        for bit in reversed(range(max(monomial).bit_length())):
+            step = ring.from_terms({tuple(e >> bit & 1 for e in monomial): ring.base.one})
+            power = remainder(ring, power * power * step, basis)
+        terms.append(ring.scale(power, coefficient))
+    return remainder(ring, ring.sum(terms), basis)

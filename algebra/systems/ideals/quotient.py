@@ -1,0 +1,144 @@
+"""The quotient of a polynomial ring by an ideal with finitely many solutions."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+
+from algebra.errors import NotZeroDimensional
+from algebra.rings.coercion import convert
+from algebra.rings.domain import Domain, Element, Rows
+from algebra.rings.polynomials import PolynomialRing
+from algebra.rings.rows import multiply, transpose
+from algebra.rings.sparse import Monomial
+from algebra.systems.f4.staircase import independent_variables, is_finite, matrix_basis
+from algebra.systems.ideals.division import normal_form
+from algebra.systems.ideals.monomials import (
+    as_polynomial,
+    ascending,
+    leading_monomials,
+    shifted,
+    times,
+)
+
+
+class QuotientAlgebra:
+    """Built from a reduced Gröbner basis in the order of `ring`.
+
+    Its elements are normal forms: combinations of `monomials`, which ascend in grevlex.
+    """
+
+    def __init__(self, ring: PolynomialRing, basis: Sequence[Element]) -> None:
+        self.ring, self.field, self.basis = ring, ring.base, list(basis)
+        self.leads = leading_monomials(ring, basis)
+        _require_finite(ring, self.leads)
+        self.monomials = matrix_basis(self.leads, len(ring.variables))
+        self._place = {monomial: k for k, monomial in enumerate(self.monomials)}
+
+    def __len__(self) -> int:
+        """The dimension, which is the number of complex solutions counted with multiplicity."""
+        return len(self.monomials)
+
+    def over(self, field: Domain) -> QuotientAlgebra:
+        """The same algebra with a larger field of coefficients."""
+        if field == self.field:
+            return self
+        ring = PolynomialRing(field, self.ring.variables, self.ring.order)
+        return QuotientAlgebra(ring, [convert(g, self.ring, ring) for g in self.basis])
+
+    def reduce(self, f: Element) -> Element:
+        return normal_form(self.ring, f, self.basis)
+
+    def coordinates(self, a: Element) -> list[Element]:
+        vector = [self.field.zero] * len(self)
+        for monomial, coefficient in self.ring.terms(a):
+            vector[self._place[monomial]] = coefficient
+        return vector
+
+    def times_variable(self, a: Element, index: int) -> Element:
+        return self._shift(self._forms, a, index)
+
+    def _shift(self, forms: dict[Monomial, Element], a: Element, index: int) -> Element:
+        ring, inside, outside = self.ring, {}, []
+        for monomial, coefficient in ring.terms(a):
+            product = shifted(monomial, index)
+            if product in self._place:
+                inside[product] = coefficient
+            else:
+                outside.append(ring.scale(forms[product], coefficient))
+        return ring.sum([ring.from_terms(inside), *outside])
+
+    @cached_property
+    def _forms(self) -> dict[Monomial, Element]:
+        """Normal forms of monomials, at first of those on the staircase and on its border."""
+        ring, indices = self.ring, range(len(self.ring.variables))
+        forms = {m: as_polynomial(ring, m) for m in self.monomials}
+        forms |= {m: as_polynomial(ring, m) - g for m, g in zip(self.leads, self.basis)}
+        border = {shifted(m, i) for m in self.monomials for i in indices} - forms.keys()
+        # Any other is a variable times a smaller one of the border, so nothing need be divided.
+        for m in sorted(border, key=ascending(ring.order)):
+            i = next(i for i in indices if m[i] and shifted(m, i, -1) not in self._place)
+            forms[m] = self._shift(forms, forms[shifted(m, i, -1)], i)
+        return forms
+
+    def monomial_form(self, monomial: Monomial) -> Element:
+        """The normal form of a monomial, kept for its multiples."""
+        forms, path = self._forms, []
+        while monomial not in forms:
+            path.append(next(i for i, e in enumerate(monomial) if e))
+            monomial = shifted(monomial, path[-1], -1)
+        for i in reversed(path):
+            forms[shifted(monomial, i)] = self.times_variable(forms[monomial], i)
+            monomial = shifted(monomial, i)
+        return forms[monomial]
+
+    def multiplication_rows(self, h: Element) -> Rows:
+        """Column j holds the coordinates of h times monomial j."""
+        images = {m: self.reduce(h) for m in self.monomials[:1]}
+        for m in self.monomials[1:]:
+            i = next(i for i, e in enumerate(m) if e)
+            images[m] = self.times_variable(images[shifted(m, i, -1)], i)
+        return transpose([self.coordinates(image) for image in images.values()])
+
+    @cached_property
+    def traces(self) -> list[Element]:
+        """The trace of multiplication by each basis monomial."""
+        return [
+            self.field.sum(
+                self._coefficient(self.monomial_form(times(a, b)), b) for b in self.monomials
+            )
+            for a in self.monomials
+        ]
+
+    def _coefficient(self, a: Element, monomial: Monomial) -> Element:
+        if not self.ring.is_native:
+            return a.table.get(monomial, self.field.zero)
+        return self.field.from_int(int(a[monomial])) if self.field.characteristic else a[monomial]
+
+    def trace(self, a: Element) -> Element:
+        """Of a normal form: the sum of its values at the solutions, with multiplicity."""
+        return self.field.sum(c * self.traces[self._place[m]] for m, c in self.ring.terms(a))
+
+    @cached_property
+    def _plain_form(self) -> Rows:
+        products = [[times(a, b) for b in self.monomials] for a in self.monomials]
+        traces = {m: self.trace(self.monomial_form(m)) for m in set().union(*products)}
+        return [[traces[m] for m in row] for row in products]
+
+    def trace_form_rows(self, h: Element) -> Rows:
+        """Hermite's matrix: entry (i, j) is the trace of h times monomials i and j."""
+        if h == self.ring.one:
+            return [list(row) for row in self._plain_form]
+        return multiply(self.field, self._plain_form, self.multiplication_rows(h))
+
+
+def _require_finite(ring: PolynomialRing, leads: Sequence[Monomial]) -> None:
+    count = len(ring.variables)
+    if not is_finite(leads, count):
+        free = tuple(str(ring.variables[i]) for i in independent_variables(leads, count))
+        raise NotZeroDimensional(
+            f"this needs finitely many solutions, but the ideal has dimension {len(free)}: "
+            f"{', '.join(free)} {'is' if len(free) == 1 else 'are'} free",
+            len(free),
+            free,
+        )
