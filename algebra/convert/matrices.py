@@ -5,41 +5,34 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from algebra.convert.evaluate import Place
-from algebra.convert.ring_names import read_ring
+from algebra.convert.files.decoding import is_source
+from algebra.convert.files.grid import Grid, check_size
+from algebra.convert.files.options import Options
+from algebra.convert.ring_names import read_ring, read_variables
 from algebra.convert.values import move_to_ring, read_values
 from algebra.errors import AlgebraError
 from algebra.rings.coercion import variables_of
-from algebra.rings.domain import Domain, Element, Rows
+from algebra.rings.domain import Domain, Rows
 from algebra.rings.ground import BuiltinRing
-from algebra.rings.limits import check_limit
 from algebra.rings.matrix import Matrix
 
 
 def read_matrix(matrix: Any, ring: Any = None, variables: Any = None) -> tuple[Domain, Rows, int]:
     """The flat ring, fresh lists of its elements, and the number of columns."""
-    if isinstance(matrix, Matrix) and ring is None and variables is None:
-        found, rows = matrix._settled()
-        return found, [list(row) for row in rows], matrix._columns
-    entries, columns = entries_of(matrix)
-
-    def place(index: int) -> str:
-        return f"row {index // columns + 1}, column {index % columns + 1}"
-
     if isinstance(matrix, Matrix) and variables is None:
-        found, elements = _in_named_ring(matrix, ring, place)
-    else:
-        found, elements = read_values([a for row in entries for a in row], ring, variables, place)
-    return found, [elements[i * columns : (i + 1) * columns] for i in range(len(entries))], columns
-
-
-def _in_named_ring(matrix: Matrix, ring: Any, place: Place) -> tuple[Domain, list[Element]]:
-    target, exact = read_ring(ring)
-    if not isinstance(target, BuiltinRing):
-        return read_values([a for row in matrix for a in row], ring, None, place)
-    found, rows = matrix._settled()
-    elements = [a for row in rows for a in row]
-    return move_to_ring(found, elements, target, exact, variables_of(target), place)
+        found, rows = matrix._settled()
+        if ring is None:
+            return found, [list(row) for row in rows], matrix._columns
+        target, exact = read_ring(ring)
+        if isinstance(target, BuiltinRing):
+            grid = Grid(*matrix.shape, [a for row in rows for a in row])
+            names = variables_of(target)
+            found, elements = move_to_ring(found, grid.values, target, exact, names, grid.place)
+            return found, grid.arrange(elements, found.zero), grid.width
+    grid = _grid_of(matrix, declared_names(ring, variables) if is_source(matrix) else ())
+    ring = grid.ring if ring is None else ring
+    found, elements = read_values(grid.values, ring, variables, grid.place)
+    return found, grid.arrange(elements, found.zero), grid.width
 
 
 def read_square_matrix(matrix: Any, ring: Any, what: str) -> tuple[Domain, Rows]:
@@ -52,38 +45,74 @@ def read_square_matrix(matrix: Any, ring: Any, what: str) -> tuple[Domain, Rows]
 
 def entries_of(matrix: Any) -> tuple[list[list[Any]], int]:
     """The entries as they were given, not yet in a ring, and the number of columns."""
-    if isinstance(matrix, str):
-        from algebra.convert.ring_names import split_at_commas
+    grid = _grid_of(matrix, ())
+    if grid.ring:
+        return Matrix(grid).tolist(), grid.width
+    return grid.arrange(grid.values, 0), grid.width
 
-        text = matrix.strip()[1:-1]
-        lines = (
-            text.split(";") if "[" not in text else [r.strip()[1:-1] for r in split_at_commas(text)]
-        )
-        matrix = [split_at_commas(line) for line in lines]
-    shape = getattr(matrix, "shape", None)
-    if hasattr(matrix, "nrows"):
-        shape = matrix.nrows(), matrix.ncols()
-    if shape is not None and len(shape) == 2:
-        check_limit("matrix_entries", shape[0] * shape[1], "the size of this matrix")
-        if hasattr(matrix, "tolist") and getattr(getattr(matrix, "dtype", None), "kind", "") != "f":
-            return matrix.tolist(), shape[1]
-        return [[matrix[i, j] for j in range(shape[1])] for i in range(shape[0])], shape[1]
-    if not is_sequence(matrix):
-        raise AlgebraError(
-            f"a matrix is a list of rows, not a value of type {type(matrix).__name__}"
-        )
-    rows: list[list[Any]] = []
-    for number, row in enumerate(matrix, 1):
-        if not is_sequence(row):
-            raise AlgebraError(f"row {number} is not a list of entries; write [[a, b], [c, d]]")
-        rows.append(list(row))
-        if len(rows[-1]) != len(rows[0]):
-            raise AlgebraError(
-                f"row {number} has length {len(rows[-1])}, but row 1 has length {len(rows[0])}"
-            )
-    return rows, len(rows[0]) if rows else 0
+
+def declared_names(ring: Any, variables: Any) -> frozenset[str]:
+    """The variables that `ring=` and `variables=` declare."""
+    named = None if ring is None else read_ring(ring)[0]
+    in_ring = variables_of(named) if isinstance(named, BuiltinRing) else ()
+    return frozenset((*read_variables(variables), *in_ring))
 
 
 def is_sequence(value: Any) -> bool:
     unordered = (str, bytes, Mapping, set, frozenset)
+    if getattr(value, "ndim", None) == 0:  # a NumPy array that holds one scalar
+        return False
     return isinstance(value, Iterable) and not isinstance(value, unordered)
+
+
+def _grid_of(matrix: Any, names: Iterable[str]) -> Grid:
+    if isinstance(matrix, Grid):
+        return matrix
+    if is_source(matrix):
+        from algebra.convert.files.layouts import grid_of_text
+
+        return grid_of_text(matrix, Options(variables=frozenset(names)))
+    is_flint = hasattr(matrix, "nrows") and hasattr(matrix, "ncols")
+    shape = (matrix.nrows(), matrix.ncols()) if is_flint else getattr(matrix, "shape", None)
+    if isinstance(shape, tuple) and len(shape) == 2:
+        return _grid_of_array(matrix, int(shape[0]), int(shape[1]))
+    if not is_sequence(matrix):
+        raise AlgebraError(
+            f"a matrix is a list of rows, not a value of type {type(matrix).__name__}"
+        )
+    rows = []
+    for number, row in enumerate(matrix, 1):
+        if not is_sequence(row):
+            raise AlgebraError(f"row {number} is not a list of entries; write [[a, b], [c, d]]")
+        rows.append(row if type(row) is list else list(row))
+    return Grid.from_rows(rows)
+
+
+def _grid_of_array(matrix: Any, height: int, width: int) -> Grid:
+    """A matrix of ours, or of NumPy, SciPy, pandas, SymPy or FLINT."""
+    check_size(height, width)
+    if hasattr(matrix, "tocoo"):
+        sparse = matrix.tocoo(copy=True)
+        sparse.sum_duplicates()
+        positions = list(zip(sparse.row.tolist(), sparse.col.tolist()))
+        return Grid(height, width, _scalars(sparse.data), positions)
+    if hasattr(matrix, "itertuples"):  # column by column, so that integers stay integers
+        columns = [_scalars(matrix.iloc[:, j].to_numpy()) for j in range(width)]
+        return Grid(height, width, [a for row in zip(*columns) for a in row])
+    if hasattr(matrix, "to_Matrix"):
+        modulus = matrix.domain.characteristic()
+        ring = f"GF({modulus})" if modulus else None
+        return Grid(height, width, list(matrix.to_Matrix()), ring=ring)
+    if hasattr(matrix, "dtype") and hasattr(matrix, "flat"):
+        return Grid(height, width, _scalars(matrix))
+    if hasattr(matrix, "tolist"):
+        return Grid(height, width, [a for row in matrix.tolist() for a in row])
+    return Grid(height, width, [matrix[i, j] for i in range(height) for j in range(width)])
+
+
+def _scalars(array: Any) -> list[Any]:
+    """Floats keep their own type, whose shortest decimal is the one that was typed."""
+    if array.dtype.kind in "fc":
+        return list(array.flat)
+    items = array.tolist()
+    return [a for row in items for a in row] if array.ndim == 2 else list(items)

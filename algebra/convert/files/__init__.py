@@ -1,0 +1,1 @@
+"""Files and pasted text: decoding, and the layouts of matrices and systems."""

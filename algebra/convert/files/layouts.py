@@ -1,0 +1,71 @@
+"""Recognising which layout a matrix is written in."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+from typing import Any
+
+from algebra.convert.files.brackets import read_brackets, starts_with_row
+from algebra.convert.files.cleaning import clean
+from algebra.convert.files.constructors import CONSTRUCTOR, read_angle_brackets, read_constructor
+from algebra.convert.files.decimals import settle_decimals, with_decimal_points
+from algebra.convert.files.decoding import text_of
+from algebra.convert.files.grid import Grid
+from algebra.convert.files.headings import NAME, skip_headings
+from algebra.convert.files.latex import is_latex_matrix, latex_rows
+from algebra.convert.files.matrix_market import BANNER, read_matrix_market
+from algebra.convert.files.options import Options
+from algebra.convert.files.splitting import blank, check_brackets, split_at_spaces, split_outside
+from algebra.convert.files.tables import SEPARATING_COMMA, read_table
+from algebra.errors import AlgebraError
+
+_NAMING = re.compile(
+    rf"\s*+{NAME}(?:\({NAME}\))?[ \t]*+(?::=|=(?!=)|<-|:(?=\s*+(?:[\[{{]|matrix)))"
+)
+_EXCEL_SEPARATOR = re.compile(r'\s*+"?sep=([,;\t])"?[ \t]*+$', re.MULTILINE)
+_NAMED_ON_A_ROW = re.compile(rf"^[ \t]*+{NAME} :?= (?=\[)", re.MULTILINE)
+
+
+def grid_of_text(source: Any, options: Options) -> Grid:
+    """The entries of the matrix in a text, a file or a stream."""
+    if options.delimiter == "\n":
+        raise AlgebraError("a matrix's delimiter is comma, semicolon, tab or space")
+    text = text_of(source, options.encoding)
+    if BANNER.search(text):
+        return read_matrix_market(text)
+    if declared := _EXCEL_SEPARATOR.match(text):
+        options = replace(options, delimiter=options.delimiter or declared[1])
+        text = blank(declared[0]) + text[declared.end() :]
+    text, headings = skip_headings(clean(text), options, "a row of entries")
+    if is_latex_matrix(text):
+        rows = latex_rows(text)
+        settle_decimals(rows, options, commas_expected=False)
+        return Grid.from_rows(rows)
+    # Maple prints the name beside the middle row.
+    if naming := _NAMING.match(text) or _NAMED_ON_A_ROW.search(text):
+        text = text[: naming.start()] + blank(naming[0]) + text[naming.end() :]
+    if _is_bare_matlab(text, options):
+        text = f"[{text}]"
+    if not (CONSTRUCTOR.match(text) or starts_with_row(text) or text.lstrip().startswith("<")):
+        return read_table(text, options, headings)
+    check_brackets(text)
+    text = text.rstrip("\n\t ;:.$")
+    return _read_bracketed(with_decimal_points(text) if options.decimal == "," else text, options)
+
+
+def _read_bracketed(text: str, options: Options) -> Grid:
+    if CONSTRUCTOR.match(text):
+        return read_constructor(text, options)
+    if text.lstrip().startswith("<"):
+        return read_angle_brackets(text)
+    return Grid.from_rows(read_brackets(text, options))
+
+
+def _is_bare_matlab(text: str, options: Options) -> bool:
+    """`1 2; 3 4` and `x, 1; 0, x` on one line are rows without their brackets."""
+    if options.delimiter or ";" not in text or "\n" in text.strip():
+        return False
+    first, *others = split_outside(text.strip().rstrip(";"), ";")
+    has_entries = len(split_at_spaces(first)) > 1 or re.search(SEPARATING_COMMA, text)
+    return bool(others and has_entries) and not starts_with_row(first)
