@@ -27,6 +27,7 @@ POOL_SECONDS = 0.5
 # Quick tasks travel in batches of about this long, to hide the cost of sending them.
 _BATCH_SECONDS = 0.1
 _MAX_IN_FLIGHT = 256
+_MAX_BYTES_IN_FLIGHT = 2**29
 _QUIET_SECONDS = 0.1
 
 
@@ -134,12 +135,14 @@ def _on_executor(
 
     def in_flight(done: int) -> int:
         # The executor's width is unknown, and work beyond the end of an endless map is wasted.
-        return _MAX_IN_FLIGHT if total else min(max(os.cpu_count() or 1, done // 2), _MAX_IN_FLIGHT)
+        return most if total else min(max(os.cpu_count() or 1, done // 2), most)
 
     def submit(batch: list[Any]) -> Future[Batch]:
         return executor.submit(_run_pickled_batch, job, batch)
 
+    # Every batch carries the payload, so that any worker can take it over from a lost one.
     job = pickle.dumps((task, payload))
+    most = min(max(_MAX_BYTES_IN_FLIGHT // len(job), 8), _MAX_IN_FLIGHT)
     yield from _in_order(submit, primes, in_flight, _BATCH_SECONDS)
 
 

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from sympy.polys.matrices import DomainMatrix
 
 import algebra as al
-from algebra.linear.determinants import evaluation
+from algebra.linear.determinants import chooser, evaluation
 from algebra.linear.determinants.chooser import METHODS
 from algebra.modular.primes import primes_below
 
@@ -197,6 +197,14 @@ def test_huge_coefficients(method):
 @pytest.mark.parametrize("ring", ["ZZ[x]", "GF(2)[x]"])
 def test_a_singular_pencil_without_a_constant_kernel(ring):
     assert al.det([[0, "x", 1], ["-x", 0, "x + 1"], [-1, "-x - 1", 0]], "pencil", ring=ring) == 0
+
+
+def test_a_long_integer_determinant_goes_through_the_map_over_primes(monkeypatch):
+    monkeypatch.setattr(chooser, "_MODULAR_WORK", 0)
+    rng, calls = random.Random(3), []
+    rows = [[rng.getrandbits(80) for _ in range(25)] for _ in range(25)]
+    assert al.det(rows, progress=lambda *call: calls.append(call)) == int(fmpz_mat(rows).det())
+    assert calls
 
 
 def test_vandermonde():

@@ -22,6 +22,8 @@ METHODS = ("auto", "bareiss", "minors", "interpolation", "pencil")
 
 # Up to this size, expanding takes less time than estimating the other methods.
 _SMALL = 5
+# From these, about a second's work, our own map over primes is no slower than FLINT's.
+_MODULAR_ROWS, _MODULAR_WORK = 25, 10**11
 # A common factor is sought only up to this degree, because FLINT's gcd may work densely.
 _GCD_DEGREE = 1000
 
@@ -48,6 +50,8 @@ def determinant(ring: Domain, rows: Rows, method: str = "auto") -> Element:
 def _block_determinant(ring: Domain, rows: Rows) -> Element:
     if len(rows) == 1:
         return rows[0][0]
+    if ring == ZZ and _is_long_modular_job(rows):
+        return determinant(ring, rows, "interpolation")
     if has_flint_matrices(ring):
         return to_flint(ring, rows).det()
     if not _can_lift(ring):
@@ -56,6 +60,18 @@ def _block_determinant(ring: Domain, rows: Rows) -> Element:
     if len(rows) <= _SMALL and (is_native or isinstance(ring, NumberField)):
         return minor_expansion(ring, rows)
     return _through_lift(ring, rows, _cheapest)
+
+
+def _is_long_modular_job(rows: Rows) -> bool:
+    """Whether FLINT would spend seconds, in one call, on the primes that workers can share.
+
+    With entries of fewer bits than there are rows it has a much quicker method.
+    """
+    n = len(rows)
+    if n < _MODULAR_ROWS:
+        return False
+    bits = sum(entry.bit_length() for row in rows for entry in row) / n**2
+    return bits > n and n**3 * bits * (n + bits / 30) > _MODULAR_WORK
 
 
 def _cheapest(ring: PolynomialRing, rows: Rows) -> Element:
