@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 from algebra.rings.domain import Element, EuclideanDomain
 
 
@@ -51,7 +53,7 @@ def is_unit(ring: EuclideanDomain, a: Element) -> bool:
     return not ring.is_zero(a) and divides(ring, a, ring.one)
 
 
-def common_divisor(ring: EuclideanDomain, first: Element, others: list[Element]) -> Element:
+def common_divisor(ring: EuclideanDomain, first: Element, others: Iterable[Element]) -> Element:
     """The gcd of `first` and all the others, stopping as soon as it is a unit."""
     divisor = canonical(ring, first)
     for other in others:

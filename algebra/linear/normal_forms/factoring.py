@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 from itertools import count, pairwise
+from typing import Any
 
 from flint import fmpz, fmpz_poly
 
 from algebra.errors import AlgebraError, LimitError
 from algebra.rings.coercion import algebraic_part, convert, ground_of, join, narrow, substitute
 from algebra.rings.domain import Domain, Element
-from algebra.rings.export import export
+from algebra.rings.export import export, flatten
 from algebra.rings.fraction_field import PiField
 from algebra.rings.generators import as_field_element
-from algebra.rings.ground import ZZ
+from algebra.rings.ground import QQ, ZZ, BuiltinRing
 from algebra.rings.lifting import IntegerLift
 from algebra.rings.locators import root_balls, root_in_box, squarefree_part
 from algebra.rings.number_field import NumberField
@@ -28,7 +29,7 @@ def prime_factors(ring: Domain, a: Element) -> list[Element]:
     """The distinct primes of a non-zero element: positive or monic, smallest first."""
     if ring == ZZ:
         return sorted(_integer_primes(abs(a)))
-    if not isinstance(ring, PolynomialRing):
+    if not isinstance(ring, PolynomialRing) or not isinstance(ground_of(ring), BuiltinRing):
         if ring.is_field:
             return []
         raise AlgebraError(f"this needs factoring into primes, which {ring} does not offer")
@@ -67,10 +68,16 @@ def _factors_over_extension(ring: PolynomialRing, f: Element) -> list[Element]:
     """Trager's method: once a shift makes the norm square-free, its factors are those of f."""
     if ring.is_constant(f):
         return []
-    f = ring.exact_div(f, ring.gcd(f, ring.derivative(f)))
-    lift, field = IntegerLift(ring), algebraic_part(ring.base)
+    flat = flatten(ring)
+    lift, field = IntegerLift(flat), algebraic_part(ground_of(ring))
+
+    def norm_factors(g: Element) -> list[tuple[Element, int]]:
+        factors = _irreducibles(lift.ring, _norm(lift, convert(g, ring, flat)))
+        return [(convert(lift.lower(h), flat, ring), e) for h, e in factors if h.degrees()[0]]
+
     if not isinstance(field, NumberField):
-        return [lift.lower(g) for g, _ in _norm(lift, f).factor()[1] if g.degrees()[0]]
+        return [g for g, _ in norm_factors(f)]
+    f = ring.exact_div(f, ring.gcd(f, ring.derivative(f)))
     theta = convert(field.primitive_element, field, ring)
 
     def shifted(g: Element, k: int) -> Element:
@@ -78,12 +85,20 @@ def _factors_over_extension(ring: PolynomialRing, f: Element) -> list[Element]:
             g, ring, {ring.variables[0]: ring.gen(0) + ring.from_int(k) * theta}, ring
         )
 
-    norms = (_norm(lift, shifted(f, k)) for k in count())
-    factorings = ([(g, e) for g, e in norm.factor()[1] if g.degrees()[0]] for norm in norms)
+    factorings = (norm_factors(shifted(f, k)) for k in count())
     shift, factors = next(
         (k, factors) for k, factors in enumerate(factorings) if all(e == 1 for _, e in factors)
     )
-    return [ring.gcd(f, shifted(lift.lower(g), -shift)) for g, _ in factors]
+    return [ring.gcd(f, shifted(g, -shift)) for g, _ in factors]
+
+
+def _irreducibles(ring: Any, f: Element) -> list[tuple[Element, int]]:
+    """FLINT's integer `factor` overflows while sorting large factors; its rational one does not."""
+    if ring.base != ZZ:
+        return list(f.factor()[1])
+    rational = PolynomialRing(QQ, ring.variables)
+    lift = IntegerLift(rational)
+    return [(lift.clear([g])[0][0], e) for g, e in convert(f, ring, rational).factor()[1]]
 
 
 def roots_of_prime(ring: PolynomialRing, prime: Element) -> list[tuple[Domain, Element]]:

@@ -6,14 +6,20 @@ import random
 
 from flint import fmpz, fmpz_mat, nmod_mat
 
-from algebra.linear.normal_forms.modulo import factors_modulo
+from algebra.linear.normal_forms.modulo import factors_modulo_power
 from algebra.modular.primes import WORD_BITS, random_primes
-from algebra.rings.domain import EuclideanDomain, Rows
+from algebra.rings.domain import Rows
+from algebra.rings.ground import ZZ
+from algebra.rings.rows import multiply
 
 TRIAL_DIVISION_BITS = 16
+# With this many random rows beyond the rank, the lattice is complete but for one time in 2^16.
+SPARE_ROWS = 16
+# On random sparse matrices FLINT's Hermite form keeps up with a mixed one until about this size.
+MIXING_SIZE = 60
 
 
-def integer_factors(ring: EuclideanDomain, rows: Rows) -> list[fmpz]:
+def integer_factors(rows: Rows) -> list[fmpz]:
     """The non-zero invariant factors of a matrix with at least one row and column.
 
     A non-singular minor and the denominator of a linear solve give a multiple of the product of
@@ -28,8 +34,8 @@ def integer_factors(ring: EuclideanDomain, rows: Rows) -> list[fmpz]:
     if rank == matrix.nrows() == matrix.ncols():
         determinant = abs(matrix.det())
         multiple = determinant // _denominator(matrix, None)
-        factors = _factors_dividing(ring, rows, multiple, rank - 1)
-        return [*factors, determinant // ring.product(factors)]
+        factors = _factors_dividing(rows, multiple, rank - 1)
+        return [*factors, determinant // ZZ.product(factors)]
     heights, widths = _nonsingular_minor(matrix, rank)
     minor = fmpz_mat([[rows[i][j] for j in widths] for i in heights])
     # A = C·M⁻¹·R for the minor M, its columns C and its rows R. So the gcd of all the minors is
@@ -40,7 +46,7 @@ def integer_factors(ring: EuclideanDomain, rows: Rows) -> list[fmpz]:
     if rank < matrix.nrows():
         chosen_columns = fmpz_mat([[row[j] for row in rows] for j in widths])
         multiple //= _denominator(minor.transpose(), chosen_columns)
-    return _factors_dividing(ring, rows, multiple, rank)
+    return _factors_dividing(rows, multiple, rank)
 
 
 def _denominator(square: fmpz_mat, span: fmpz_mat | None) -> fmpz:
@@ -66,20 +72,17 @@ def _pivots(echelon: nmod_mat, rank: int) -> list[int]:
     return pivots
 
 
-def _factors_dividing(ring: EuclideanDomain, rows: Rows, multiple: fmpz, count: int) -> list[fmpz]:
+def _factors_dividing(rows: Rows, multiple: fmpz, count: int) -> list[fmpz]:
     """The first `count` invariant factors, all of which divide `multiple`."""
     factors = [fmpz(1)] * count
-    unfactored = fmpz(1)
-    for base, power in multiple.factor_smooth(TRIAL_DIVISION_BITS):
+    for base, power in multiple.factor_smooth(TRIAL_DIVISION_BITS) if count else []:
         is_small_prime = base.bit_length() <= WORD_BITS and base.is_prime()
-        exponents = _exponents(rows, int(base), count) if is_small_prime else None
-        if exponents is None:
-            unfactored *= base**power
+        if is_small_prime and (exponents := _exponents(rows, int(base), count)):
+            local = [base**exponent for exponent in exponents]
         else:
-            factors = [factor * base**e for factor, e in zip(factors, exponents)]
-    if unfactored == 1:
-        return factors
-    return [a * b for a, b in zip(factors, factors_modulo(ring, rows, unfactored, count))]
+            local = factors_modulo_power(ZZ, rows, base, power, count)
+        factors = [a * b for a, b in zip(factors, local)]
+    return factors
 
 
 def _exponents(rows: Rows, prime: int, count: int) -> list[int] | None:
@@ -108,16 +111,67 @@ def _exponents(rows: Rows, prime: int, count: int) -> list[int] | None:
 def integer_hermite(rows: Rows) -> tuple[Rows, Rows]:
     """(U, H) with U·A = H, for a matrix with at least one row and column.
 
-    The pivot columns of [A | I] make a non-singular matrix with the same transform, and FLINT is
-    many times quicker on that than on a singular one. The pivots are guessed modulo a prime; a
-    wrong guess leaves U unimodular but U·A out of Hermite form.
+    Rank + a few rows nearly always generate the whole lattice. Each other row is then an integer
+    combination of the rows of their Hermite form, which gives a row of U that A annihilates.
+    """
+    height, width = len(rows), len(rows[0])
+    head = _pivots(*nmod_mat(fmpz_mat(rows), next(random_primes())).transpose().rref())
+    missed = sorted(set(range(height)) - set(head))
+    while True:
+        head += missed[:SPARE_ROWS]
+        left, form = _hermite_by_completion([rows[i] for i in head])
+        rest = sorted(set(range(height)) - set(head))
+        echelon = [row for row in form if any(row)]
+        weights, missed = _coordinates(echelon, rows, rest)
+        if not missed:
+            break
+    combinations = multiply(ZZ, weights, left[: len(echelon)], len(head))
+    transform = [[ZZ.zero] * height for _ in rows]
+    for row, entries in zip(transform, left + [[-a for a in row] for row in combinations]):
+        for i, a in zip(head, entries):
+            row[i] = a
+    for row, i in zip(transform[len(head) :], rest):
+        row[i] = ZZ.one
+    return transform, form + [[ZZ.zero] * width for _ in rest]
+
+
+def _coordinates(echelon: Rows, rows: Rows, chosen: list[int]) -> tuple[Rows, list[int]]:
+    """The chosen rows as integer combinations of an echelon form's, and those that are none."""
+    targets = [rows[i] for i in chosen]
+    weights: Rows = [[] for _ in chosen]
+    if echelon and chosen:
+        leads = [next(j for j, a in enumerate(row) if a) for row in echelon]
+        square, right = (fmpz_mat([[r[j] for r in m] for j in leads]) for m in (echelon, targets))
+        weights = [[a.floor() for a in row] for row in square.solve(right).transpose().tolist()]
+    images = multiply(ZZ, weights, echelon, len(rows[0]))
+    return weights, [i for i, image in zip(chosen, images) if image != rows[i]]
+
+
+def _hermite_by_completion(rows: Rows) -> tuple[Rows, Rows]:
+    """The pivot columns of [A | I] make a non-singular matrix with the same transform.
+
+    FLINT is many times quicker on that than on a singular one. The pivots are guessed modulo a
+    prime; a wrong guess leaves U unimodular but U·A out of Hermite form.
     """
     matrix, height = fmpz_mat(rows), len(rows)
     augmented = [row + [int(i == k) for k in range(height)] for i, row in enumerate(rows)]
     primes = random_primes()
     while True:
         pivots = _pivots(*nmod_mat(fmpz_mat(augmented), next(primes)).rref())
-        _, left = fmpz_mat([[row[j] for j in pivots] for row in augmented]).hnf(transform=True)
+        left = _hermite_transform(fmpz_mat([[row[j] for j in pivots] for row in augmented]))
         form = left * matrix
         if form.is_hnf():
             return left.tolist(), form.tolist()
+
+
+def _hermite_transform(square: fmpz_mat) -> fmpz_mat:
+    """FLINT can take minutes when there are many zeros, so such rows are first mixed."""
+    size = square.nrows()
+    if size <= MIXING_SIZE or 3 * sum(map(bool, square.entries())) > 2 * size**2:
+        return square.hnf(transform=True)[1]
+    rng = random.Random(0)
+    lower = fmpz_mat(
+        [[*rng.choices((-1, 0, 1), k=i), 1] + [0] * (size - i - 1) for i in range(size)]
+    )
+    mixer = lower.transpose() * lower
+    return (mixer * square).hnf(transform=True)[1] * mixer

@@ -7,8 +7,9 @@ from functools import partial
 
 from algebra.errors import AlgebraError, check_choice
 from algebra.linear.determinants.chooser import determinant
-from algebra.linear.normal_forms.euclid import DensePolynomials
+from algebra.linear.normal_forms.euclid import DensePolynomials, common_divisor
 from algebra.linear.normal_forms.integers import integer_factors, integer_hermite
+from algebra.linear.normal_forms.pencils import is_regular_pencil, pencil_factors
 from algebra.linear.normal_forms.polynomials import (
     factors_from_determinant,
     factors_from_minors,
@@ -31,7 +32,7 @@ from algebra.rings.rows import transpose
 METHODS = ("auto", "textbook", "modular")
 
 # On dense matrices of quadratics, Bareiss ends before the determinant's fast path up to this size.
-BAREISS_SIZE = 14
+BAREISS_SIZE = 16
 
 
 def euclidean(ring: Domain) -> EuclideanDomain:
@@ -63,27 +64,50 @@ def invariant_factors_in(
     length = min(len(rows), columns)
     if ring.is_field and method == "auto":
         factors = [ring.one] * rank_of(ring, rows)
+    elif ring == ZZ:
+        factors = _integer_factors(rows, method)
     else:
-        factors = _nonzero_factors(ring, rows, columns, method)
+        factors = _other_factors(ring, rows, method)
     return factors + [ring.zero] * (length - len(factors))
 
 
-def _nonzero_factors(ring: EuclideanDomain, rows: Rows, columns: int, method: str) -> list[Element]:
+def _integer_factors(rows: Rows, method: str) -> list[Element]:
+    """Unit pivots and common divisors come out in turn, for as long as there are any."""
+    factors, scale = [], ZZ.one
+    while True:
+        units, rows = _without_units(ZZ, rows, method)
+        factors += [scale] * units
+        content = common_divisor(ZZ, ZZ.zero, (a for row in rows for a in row if a))
+        if content == 0:
+            return factors
+        if content == 1:
+            return factors + [scale * a for a in integer_factors(rows)]
+        scale, rows = scale * content, [[a // content for a in row] for row in rows]
+
+
+def _other_factors(ring: EuclideanDomain, rows: Rows, method: str) -> list[Element]:
     fast, rows, restore = _on_flint(ring, rows)
-    units = []
-    if _is_for_sparse(fast, rows, columns, method):
-        elimination = _eliminate_units(fast, rows, columns, transforms=False)
-        units, rows = [ring.one] * len(elimination.pivots), elimination.core(fast.zero)[2]
+    units, rows = _without_units(fast, rows, method)
+    ones = [ring.one] * units
     if not rows:
-        return units
-    if ring == ZZ:
-        return units + integer_factors(ring, rows)
+        return ones
     if isinstance(ring, PolynomialRing) and len(rows) == len(rows[0]) > BAREISS_SIZE:
-        value = determinant(ring, restore(rows))
+        square = restore(rows)
+        value = determinant(ring, square)
+        if ring.is_native and is_regular_pencil(ring, square, value):
+            return ones + pencil_factors(ring, square, value)
         if not ring.is_zero(value):
-            value = value if fast is ring else ring.to_dense(value)
-            return units + restore([factors_from_determinant(fast, rows, value)])[0]
-    return units + restore([factors_from_minors(fast, rows)])[0]
+            value = ring.to_dense(value) if ring.is_native else value
+            return ones + restore([factors_from_determinant(fast, rows, value)])[0]
+    return ones + restore([factors_from_minors(fast, rows)])[0]
+
+
+def _without_units(ring: EuclideanDomain, rows: Rows, method: str) -> tuple[int, Rows]:
+    """How many unit pivots sparse elimination removed, and the block that is left."""
+    if not _is_for_sparse(ring, rows, len(rows[0]), method):
+        return 0, rows
+    elimination = _eliminate_units(ring, rows, len(rows[0]), transforms=False)
+    return len(elimination.pivots), elimination.core(ring.zero)[2]
 
 
 def smith_form_in(
@@ -96,7 +120,7 @@ def smith_form_in(
     fast, rows, restore = _on_flint(ring, rows)
 
     def hermite(block: Rows) -> tuple[Rows, Rows]:
-        return hermite_form_in(fast, block, len(block[0]), "auto" if ring.is_field else "modular")
+        return hermite_form_in(fast, block, len(block[0]), method)
 
     if _is_for_sparse(fast, rows, columns, method):
         form, core = _sparse_start(fast, rows, columns)

@@ -6,11 +6,14 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import Any
 
+from flint import fmpz_mat
+
 from algebra.convert.linear_systems import read_linear_system
 from algebra.linear.normal_forms.euclid import is_unit
 from algebra.linear.normal_forms.forms import over_principal_ring, read_over_principal_ring
 from algebra.linear.normal_forms.methods import hermite_form_in, invariant_factors_in
 from algebra.linear.normal_forms.reduction import shortened
+from algebra.linear.reduction import rank_of
 from algebra.rings.coercion import variables_of
 from algebra.rings.display import Result, to_latex, to_text
 from algebra.rings.domain import Element, EuclideanDomain, Rows
@@ -106,6 +109,9 @@ def solve_in_ring(
 
     With U·Aᵀ = H in Hermite form, x = y·U turns the system into y·H = b, which is triangular.
     """
+    if ring == ZZ and 0 < len(rows) == columns == rank_of(ring, rows):
+        numerators, denominator = fmpz_mat(rows).solve(fmpz_mat(columns, 1, right)).numer_denom()
+        return numerators.entries() if denominator == 1 else None, []
     left, form = hermite_form_in(ring, transpose(rows, columns), len(rows))
     weights = []
     for row in form:

@@ -6,6 +6,7 @@ from algebra.linear.normal_forms.euclid import (
     canonical,
     common_divisor,
     coprime_part,
+    divides,
     extended_gcd,
     is_unit,
 )
@@ -43,6 +44,18 @@ def factors_modulo(
         scale, modulus = canonical(ring, scale * content), ring.exact_div(modulus, content)
         rows = [[ring.exact_div(a, content) for a in row] for row in rows]
     return factors + [scale] * (count - len(factors))
+
+
+def factors_modulo_power(
+    ring: EuclideanDomain, rows: Rows, base: Element, power: int, count: int
+) -> list[Element]:
+    """The same modulo base^power. Most exponents are far lower, so the precision starts low."""
+    precision = min(2, power)
+    while True:
+        factors = factors_modulo(ring, rows, ring.power(base, precision), count)
+        if precision == power or divides(ring, factors[-1], ring.power(base, precision - 1)):
+            return factors
+        precision = min(2 * precision, power)
 
 
 def _reduced(ring: EuclideanDomain, rows: Rows, modulus: Element) -> Rows:

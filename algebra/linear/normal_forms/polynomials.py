@@ -11,7 +11,7 @@ from algebra.linear.normal_forms.euclid import (
     extended_gcd,
     remainder,
 )
-from algebra.linear.normal_forms.modulo import factors_modulo
+from algebra.linear.normal_forms.modulo import factors_modulo, factors_modulo_power
 from algebra.linear.reduction import beside_identity
 from algebra.rings.domain import Element, EuclideanDomain, Rows
 from algebra.rings.polynomials import PolynomialRing
@@ -80,12 +80,7 @@ def factors_dividing(
         return factors_modulo(ring, rows, multiple, count)
     factors = [ring.one] * count
     for part, power in multiple.factor_squarefree()[1]:
-        # Exponents are usually far below the bound, so double the precision until it shows them.
-        precision = min(2, power)
-        local = factors_modulo(ring, rows, part**precision, count)
-        while precision < power and not divides(ring, local[-1], part ** (precision - 1)):
-            precision = min(2 * precision, power)
-            local = factors_modulo(ring, rows, part**precision, count)
+        local = factors_modulo_power(ring, rows, part, power, count)
         factors = [a * b for a, b in zip(factors, local)]
     return factors
 

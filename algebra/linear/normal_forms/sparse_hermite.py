@@ -19,7 +19,7 @@ def sparse_hermite(rows: Rows) -> tuple[Rows, Rows]:
     echelon: list[SparseLine] = []
     for j in range(width):
         holders = [line for line in lines if j in line]
-        if any(line[j].bit_length() > PIVOT_BITS for line in holders):
+        if len(holders) > 1 and any(line[j].bit_length() > PIVOT_BITS for line in holders):
             break
         if holders:
             echelon.append(_euclid(holders, j))
