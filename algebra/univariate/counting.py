@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
-from algebra.convert.intervals import _infinite_side, read_interval
+from algebra.convert.intervals import infinite_side, read_interval
 from algebra.convert.program import placed
 from algebra.errors import AlgebraError, check_choice
 from algebra.rings.domain import Element
@@ -131,7 +131,7 @@ def sign_variations(sequence: Iterable[Any], at: Any = None) -> int:
     ring, (_, *members) = read_for_roots([1, *sequence])
     if at is None and not all(map(ring.is_constant, members)):
         raise AlgebraError(f"the signs depend on {ring.variables[0]}: give a point as at=")
-    side = _infinite_side(at)
+    side = infinite_side(at)
     point = Interval() if side else read_interval((at or 0,) * 2)
     ring, members, (span,) = over_one_field(ring, members, point)
     return sign_row(ring, members, span.lower, side).variations

@@ -48,12 +48,15 @@ def integer_resultant(f: fmpz_mpoly, g: fmpz_mpoly, index: int) -> fmpz_mpoly:
 def suits_interpolation(f: fmpz_mpoly, g: fmpz_mpoly, index: int) -> bool:
     """Whether the answer is likely to fill its grid, and large enough to repay the set-up.
 
-    On dense input FLINT's subresultants won below degree 12 in two variables, and below degree 7
-    in three or four. Above that, interpolation won down to a thirtieth of the possible terms.
+    On dense input in two variables FLINT's subresultants won below degree 11 with 16-bit
+    coefficients, 9 with 100 bits and 7 with 1000 bits; in more variables, below degree 7. Above
+    that, interpolation won down to a thirtieth of the possible terms.
     """
     variables = sum(max(pair) > 0 for pair in zip(f.degrees(), g.degrees()))
+    bits = max((int(c).bit_length() for c in (*f.coeffs(), *g.coeffs())), default=0)
+    cutoff = 7 if variables > 2 or bits > 400 else 9 if bits > 60 else 11
     m, n = f.degrees()[index], g.degrees()[index]
-    if min(m, n) < 4 or m * n < (12**2 if variables <= 2 else 7**2):
+    if min(m, n) < 4 or m * n < cutoff**2:
         return False
     return 40 * (len(f) + len(g)) >= _support(f).size() + _support(g).size()
 

@@ -58,6 +58,11 @@ def test_planted_factors(irreducibles, exponents):
     assert al.squarefree_decomposition(f) == al.Factorization(-2, tuple(parts))
 
 
+def test_large_coefficients_over_a_number_field():
+    planted = [al.Poly(h) for h in ("x - 10^12", "x + 10^20*sqrt(2)", "x - 10^21*sqrt(2)")]
+    assert dict(al.factor(math.prod(planted)).factors) == dict.fromkeys(planted, 1)
+
+
 def test_square_free_parts_in_characteristic_p():
     found = al.squarefree_decomposition("(x^3 + 2)*x^2*(x + 1)^3", ring="GF(3)")
     assert str(found) == "x^2*(x^2 + 2)^3"
