@@ -76,6 +76,3 @@ def _read_end(end: Any, which: str, side: int) -> Any:
     except AlgebraError as error:
         raise placed(error, f"the interval's {which} end") from None
     return end
-
-
-_infinite_side = infinite_side
