@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from algebra.convert.files.decoding import is_source
 from algebra.convert.files.options import Options
+from algebra.convert.files.splitting import links
 from algebra.convert.matrices import declared_names, is_sequence
 from algebra.convert.ring_names import read_variables
 from algebra.convert.values import read_values
@@ -42,11 +43,13 @@ class PolynomialSystem(Result, Sequence[Any]):
 
 def equation_list(equations: Any) -> list[Any]:
     """The separate equations, each still unread. The order of a file's variables is lost."""
-    if not is_source(equations):
-        is_set = isinstance(equations, (set, frozenset))
-        return sorted(equations, key=str) if is_set else _as_list(equations)
-    system = _split(equations, None, None)
-    return list(read_system_text(system) if system.variables else system.equations)
+    if is_source(equations):
+        system = _split(equations, None, None)
+        return list(read_system_text(system) if system.variables else system.equations)
+    if isinstance(equations, (set, frozenset)):
+        equations = sorted(equations, key=str)
+    items = equations if is_sequence(equations) else [equations]
+    return [link for item in items for link in (links(item) if isinstance(item, str) else [item])]
 
 
 def read_equations(equations: Any, variables: Any = None, ring: Any = None) -> Equations:
@@ -68,10 +71,6 @@ def read_system_text(
 ) -> PolynomialSystem:
     found, elements, declared = _read_text(system, variables, ring)
     return PolynomialSystem(export_all(found, elements), declared or tuple(variables_of(found)))
-
-
-def _as_list(equations: Any) -> list[Any]:
-    return list(equations) if is_sequence(equations) else [equations]
 
 
 def _split(source: Any, variables: Any, ring: Any) -> SystemText:

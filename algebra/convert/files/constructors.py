@@ -32,7 +32,8 @@ def read_constructor(text: str, options: Options) -> Grid:
     call = groups(text)[0]
     if trailing := text[call.end :].strip():
         raise error_at(text, text.index(trailing, call.end), "expected the end of the matrix")
-    ring, sizes, bodies = None, [], []
+    ring, sizes = None, []
+    bodies: list[tuple[int, str]] = []
     offset = call.start + 1
     for argument in split_outside(call.inside, ","):
         bare = argument.strip()

@@ -34,6 +34,10 @@ def names_in(text: str) -> list[str]:
     return _NAME.findall(text)
 
 
+def is_name(text: str) -> bool:
+    return re.fullmatch(NAME, text) is not None
+
+
 def is_word(name: str, declared: Collection[str] = ()) -> bool:
     """Whether a name is more like a word than like a variable."""
     stem = name.rstrip("0123456789").partition("_")[0].lower()
@@ -88,10 +92,10 @@ def looks_like_prose(line: str, strangers: Collection[str]) -> bool:
     if not strangers or re.search(r"[\[{\\]|\w\(|:=|^\s*ideal\s", line):
         return False
     label, colon, labelled = line.partition(":")
-    if colon and re.fullmatch(NAME, label.strip()) and re.search(rf"[=^*+{MINUS}]", labelled):
+    if colon and is_name(label.strip()) and re.search(rf"[=^*+{MINUS}]", labelled):
         return False  # an equation with a name
     tokens = [token.strip("\"'.:") for token in re.split(r"[\s,;]++", line) if token]
-    if all(re.fullmatch(NAME, token) for token in tokens):
+    if all(map(is_name, tokens)):
         return True
     if not _FORMULA.search(line) and has_title_word(line, set(names_in(line)) - set(strangers)):
         return True

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from itertools import pairwise
 from typing import NamedTuple
 
 from algebra.convert.program import pointing_at
@@ -95,6 +96,14 @@ def split_at_spaces(text: str) -> list[str]:
             entries.append([word])
         wants_operand = word[-1] in SIGNS + INFIX
     return [" ".join(words) for words in entries]
+
+
+def links(equation: str) -> list[str]:
+    """a = b = c as a = b and b = c."""
+    sides = split_outside(equation, "==?") if equation.count("=") > 1 else []
+    return (
+        [f"{left}={right}".strip() for left, right in pairwise(sides)] if sides[2:] else [equation]
+    )
 
 
 def unquote(cell: str) -> str:

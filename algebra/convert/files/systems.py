@@ -21,6 +21,7 @@ from algebra.convert.files.splitting import (
     SIGNS,
     blank,
     check_brackets,
+    links,
     split_outside,
     unquote,
 )
@@ -28,7 +29,8 @@ from algebra.convert.files.wrappers import bare_equation, without_numbering, wit
 from algebra.errors import AlgebraError, ParseError
 
 _MSOLVE_HEADER = re.compile(
-    rf"\s*+(?P<names>{NAME}(?:[ \t]*+,[ \t]*+{NAME})*+)[ \t,]*+\n\s*+(?P<p>[0-9]++)[ \t,]*+\n(?=\s*+\S)"
+    rf"\s*+(?P<names>{NAME}(?:[ \t]*+,[ \t]*+{NAME})*+)[ \t,]*+\n"
+    r"\s*+(?P<p>[0-9]++)[ \t,]*+\n(?=\s*+\S)"
 )
 _DEFINITION = re.compile(rf"\s*+({NAME})\s*+=(?!=)(.*)", re.DOTALL)
 _POLYNOMIAL_NAME = re.compile(r"(?i:[fgp]|eqn?|poly)_?[0-9]++|(?i:eqn?|poly)")
@@ -86,7 +88,8 @@ def only_polynomial(system: SystemText, options: Options) -> str:
     if len(system.equations) != 1:
         raise AlgebraError(f"expected one polynomial, and the input holds {len(system.equations)}")
     (text,) = system.equations
-    return _defined(text, Counter(names_in(text)), options) or text
+    is_named = re.match(rf"(?:[fghpqFGHPQ]|{_POLYNOMIAL_NAME.pattern})\s*+=", text)
+    return (_defined(text, Counter(names_in(text)), options) if is_named else None) or text
 
 
 def _read_msolve(text: str, header: re.Match[str]) -> SystemText:
@@ -145,8 +148,9 @@ def _split(text: str, options: Options, runs_on: bool) -> tuple[SystemText, list
                 previous = line
             number += part.count("\n") + 1
         number -= 1
-    texts = [bare_equation(unquote("\n".join(lines))) for lines in equations]
-    return SystemText(texts, starts), doubtful
+    chains = [links(bare_equation(unquote("\n".join(lines)))) for lines in equations]
+    numbers = [start for start, chain in zip(starts, chains) for _ in chain]
+    return SystemText([link for chain in chains for link in chain], numbers), doubtful
 
 
 def _continues(

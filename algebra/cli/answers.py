@@ -1,0 +1,123 @@
+"""A command's answer, and its forms: text, LaTeX, JSON, a worked solution and a picture."""
+
+from __future__ import annotations
+
+import io
+from argparse import Namespace
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
+
+from algebra.errors import AlgebraError
+from algebra.rings.display import aligned_text, to_latex, to_text
+from algebra.rings.latex import upright
+from algebra.rings.matrix import Matrix
+
+# The text to print, and the picture's file if one was asked for.
+Output = tuple[str, bytes | None]
+
+_DOCUMENT = r"""\documentclass{article}
+\usepackage{amsmath}
+\begin{document}
+\[
+%s
+\]
+\end{document}"""
+
+
+@dataclass
+class Answer:
+    """Each form is a function, as some are costly and only one is wanted."""
+
+    text: Callable[[], str]
+    latex: Callable[[], str]
+    data: Callable[[], dict[str, Any]]  # has the answer under "result"
+    working: Callable[..., Any] | None = None  # takes every_step=
+    picture: Callable[[], Any] | None = None
+    assumptions: Sequence[Any] = ()  # what was taken to be non-zero
+    notes: list[str] = field(default_factory=list)  # printed as comments, so the text reads back
+
+
+def single_value(value: Any, **extras: Any) -> Answer:
+    """The answer that is one value or matrix. `extras` go into the JSON as they are."""
+    return Answer(
+        partial(as_text, value),
+        partial(to_latex, value),
+        lambda: {"result": as_data(value), **extras},
+    )
+
+
+def named_values(parts: Mapping[str, Any], result: Any, **extras: Any) -> Answer:
+    """Several values, each after its name. In JSON they follow the `result`."""
+
+    def text() -> str:
+        return "\n\n".join(f"{name} =\n{as_text(value)}" for name, value in parts.items())
+
+    def latex() -> str:
+        return latex_lines([f"{name} = {to_latex(value)}" for name, value in parts.items()])
+
+    return Answer(text, latex, lambda: {"result": as_data(result), **as_data(parts), **extras})
+
+
+def explained(function: Any, *args: Any, **options: Any) -> Callable[..., Any]:
+    """What `Answer.working` takes. Options left at None or "auto" are for the textbook to choose."""
+
+    def work(every_step: bool) -> Any:
+        from algebra.teach.worked.explain import explain
+
+        chosen = {name: value for name, value in options.items() if value not in (None, "auto")}
+        return explain(function, *args, every_step=every_step, **chosen)
+
+    return work
+
+
+def as_text(value: Any) -> str:
+    return aligned_text(value) if type(value) is Matrix else to_text(value)
+
+
+def as_data(value: Any) -> Any:
+    """Exact values as text, so that an integer of any length survives JSON."""
+    if isinstance(value, Mapping):
+        return {str(name): as_data(item) for name, item in value.items()}
+    if hasattr(value, "tolist"):
+        value = value.tolist()
+    return [as_data(item) for item in value] if isinstance(value, (list, tuple)) else to_text(value)
+
+
+def latex_lines(lines: Sequence[str]) -> str:
+    if len(lines) == 1:
+        return lines[0]
+    return "\\begin{array}{l}\n" + " \\\\\n".join(lines) + "\n\\end{array}"
+
+
+def render(answer: Answer, arguments: Namespace) -> Output:
+    picture = None if arguments.plot is None else _picture(answer, arguments.plot)
+    working = None
+    if arguments.steps:
+        if answer.working is None:
+            raise AlgebraError("--steps has no worked solution to show with these options")
+        working = answer.working(every_step=arguments.every_step)
+    if arguments.json:
+        import json
+
+        steps = {} if working is None else {"steps": json.loads(working.json())}
+        return json.dumps(answer.data() | steps), picture
+    if working is not None:
+        if arguments.latex:
+            return working.latex(standalone=arguments.standalone).rstrip("\n"), picture
+        return (working.markdown() if arguments.markdown else str(working)).rstrip("\n"), picture
+    if arguments.latex:
+        assumed = [rf"\text{{assuming }} {to_latex(f)} \ne 0" for f in answer.assumptions]
+        formula = latex_lines([answer.latex(), *assumed, *map(upright, answer.notes)])
+        return _DOCUMENT % formula if arguments.standalone else formula, picture
+    notes = [*(f"assuming {to_text(f)} != 0" for f in answer.assumptions), *answer.notes]
+    return "\n".join([answer.text(), *(f"# {note}" for note in notes)]), picture
+
+
+def _picture(answer: Answer, path: str) -> bytes:
+    if answer.picture is None:
+        raise AlgebraError("--plot has no picture to draw with these options")
+    file = io.BytesIO()
+    answer.picture().savefig(file, format=path.rpartition(".")[2].lower())
+    return file.getvalue()

@@ -1,0 +1,32 @@
+"""The exact determinant of a matrix of numbers, polynomials or rational functions."""
+
+from argparse import Namespace
+
+from algebra.cli import inputs
+from algebra.cli.answers import Answer, explained, single_value
+from algebra.cli.arguments import Parser
+from algebra.linear.determinants.chooser import METHODS
+from algebra.linear.determinants.public import det
+
+USAGE = "INPUT"
+EXAMPLES = """\
+$ algebra det "[[x, 2], [3, x^2]]"
+x^3 - 6
+$ algebra det "[1 -2; 3 4]" --ring "GF(7)" --json
+{"result": "3"}
+"""
+
+
+def add_options(parser: Parser) -> None:
+    parser.add_inputs("a square matrix")
+    parser.add_method(METHODS)
+    parser.add_matrix_options()
+    parser.add_parallel_options()
+
+
+def run(arguments: Namespace) -> Answer:
+    (matrix,) = inputs.matrices(arguments)
+    options = {"method": arguments.method, "ring": arguments.ring}
+    answer = single_value(det(matrix, **options))
+    answer.working = explained(det, matrix, **options)
+    return answer

@@ -1,0 +1,68 @@
+"""The distinct real roots of a polynomial, ascending, with their multiplicities."""
+
+from argparse import Namespace
+from typing import Any
+
+from algebra.cli import inputs, regions
+from algebra.cli.answers import Answer, as_data, explained
+from algebra.cli.arguments import Parser
+from algebra.cli.numbers import (
+    Line,
+    add_number_options,
+    decimal,
+    listing,
+    multiplicity_remark,
+    style_of,
+)
+from algebra.errors import AlgebraError
+from algebra.univariate.roots import PolynomialRoot, complex_roots, real_roots
+
+USAGE = "INPUT"
+EXAMPLES = """\
+$ algebra roots "(x^2 - 2)(3x - 1)^2" --interval "(0, oo)"
+x = 1/3  (multiplicity 2)
+x = sqrt(2) ≈ 1.41421356237310
+$ algebra roots "z^3 - 2" --complex --digits 5
+z ≈ 1.2599
+z ≈ -0.6300 - 1.0911*I
+z ≈ -0.6300 + 1.0911*I
+"""
+
+
+def add_options(parser: Parser) -> None:
+    parser.add_inputs("a polynomial in one variable")
+    parser.add_text("--interval", help='only the roots in an interval such as "(0, 1]"')
+    parser.add_flag("--complex", "all complex roots")
+    add_number_options(parser)
+    parser.add_variables()
+
+
+def run(arguments: Namespace) -> Answer:
+    if arguments.complex and arguments.interval is not None:
+        raise AlgebraError("--interval selects real roots, so it cannot go with --complex")
+    f, interval = inputs.polynomial(arguments), regions.interval(arguments.interval)
+    roots = complex_roots(f) if arguments.complex else real_roots(f, interval)
+    style = style_of(arguments)
+    lines = [
+        Line([(f.variables[0], root)], style, multiplicity_remark(root.multiplicity))
+        for root in roots
+    ]
+    empty = "no roots" if arguments.complex else "no real roots"
+    answer = listing(
+        lines,
+        empty if arguments.interval is None else f"{empty} in {interval}",
+        lambda: {"result": [_data(root, arguments.digits) for root in roots]},
+    )
+    if not arguments.complex:
+        answer.working = explained(real_roots, f, interval)
+    return answer
+
+
+def _data(root: PolynomialRoot, digits: int) -> dict[str, Any]:
+    place = {"interval": root.interval} if root.interval else {"rectangle": root.rectangle}
+    return {
+        "value": as_data(root),
+        "decimal": decimal(root, digits),
+        "multiplicity": root.multiplicity,
+        **as_data(place),
+    }

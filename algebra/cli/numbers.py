@@ -1,0 +1,98 @@
+"""Roots, coordinates and eigenvalues, shown exactly where that is short and in digits otherwise."""
+
+from __future__ import annotations
+
+import re
+from argparse import Namespace
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from algebra.cli.answers import Answer, latex_lines
+from algebra.cli.arguments import Parser
+from algebra.rings.algebraic import AlgebraicNumber
+from algebra.rings.display import to_latex, to_text
+from algebra.rings.latex import name_latex, upright
+from algebra.rings.number import Number
+
+
+def _is_surd(value: Any) -> bool:
+    return not isinstance(value, AlgebraicNumber) or value.degree <= 2
+
+
+def decimal(value: Any, digits: int) -> str | None:
+    """None for a value that has variables, or is in a finite field."""
+    if isinstance(value, (int, Fraction)):
+        value = AlgebraicNumber(value)
+    return value.digits(digits) if isinstance(value, Number) else None
+
+
+@dataclass(frozen=True)
+class Style:
+    digits: int
+    is_exact: Callable[[Any], bool]
+
+    def _parts(self, value: Any) -> tuple[bool, str | None]:
+        is_exact = self.is_exact(value)
+        is_rational = not isinstance(value, Number) or (
+            is_exact and getattr(value, "is_rational", False)
+        )
+        # Digits add nothing to 1/2 or to 1 + 2*I.
+        if is_rational or (is_exact and not re.search(r"sqrt|\^|pi|Root", to_text(value))):
+            return True, None
+        return is_exact, decimal(value, self.digits)
+
+    def text(self, name: str, value: Any) -> str:
+        is_exact, digits = self._parts(value)
+        exact = f" = {to_text(value)}" if is_exact else ""
+        return name + exact + (f" ≈ {digits}" if digits else "")
+
+    def latex(self, name: str, value: Any) -> str:
+        is_exact, digits = self._parts(value)
+        formula = name_latex(name) + (f" = {to_latex(value)}" if is_exact else "")
+        if digits:
+            digits = re.sub(
+                r"e(-?[0-9]+)", r" \\cdot 10^{\1}", digits.replace("*I", r"\,\mathrm{i}")
+            )
+            formula += rf" \approx {digits}"
+        return formula
+
+
+@dataclass(frozen=True)
+class Line:
+    """Some named values, such as the coordinates of a solution, and a remark on them."""
+
+    values: Sequence[tuple[str, Any]]
+    style: Style
+    remark: str = ""
+
+    def text(self) -> str:
+        values = ", ".join(self.style.text(*pair) for pair in self.values)
+        return values + (f"  ({self.remark})" if self.remark else "")
+
+    def latex(self) -> str:
+        values = r",\quad ".join(self.style.latex(*pair) for pair in self.values)
+        return values + (rf" \qquad {upright(f'({self.remark})')}" if self.remark else "")
+
+
+def multiplicity_remark(multiplicity: int) -> str:
+    return f"multiplicity {multiplicity}" if multiplicity > 1 else ""
+
+
+def add_number_options(parser: Parser) -> None:
+    parser.add_digits()
+    parser.add_flag("--exact", "print every number exactly, as a root of its minimal polynomial")
+
+
+def style_of(arguments: Namespace, is_short: Callable[[Any], bool] = _is_surd) -> Style:
+    return Style(arguments.digits, (lambda value: True) if arguments.exact else is_short)
+
+
+def listing(lines: Sequence[Line], empty: str, data: Callable[[], dict[str, Any]]) -> Answer:
+    """The answer that has a line for each root. `empty` is said when there are none."""
+    return Answer(
+        lambda: "\n".join([line.text() for line in lines] or [empty]),
+        lambda: latex_lines([line.latex() for line in lines] or [upright(empty)]),
+        data,
+    )

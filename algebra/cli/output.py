@@ -1,0 +1,98 @@
+"""Writing: to terminals of any encoding, to pipes that may close, and to files atomically."""
+
+from __future__ import annotations
+
+import codecs
+import contextlib
+import io
+import os
+import stat
+import sys
+import unicodedata
+from typing import Any
+
+from algebra.errors import AlgebraError
+
+_HANDLER = "algebra-ascii"
+_ASCII = {
+    **dict(zip("−–—─═│×·⋅≈’‘′“”", "----=|x**~'''\"\"")),
+    **{"←": "<-", "→": "->", "↔": "<->", "⇒": "=>", "≤": "<=", "≥": ">=", "≠": "!=", "±": "+/-"},
+    **{"…": "...", "∞": "oo", "√": "sqrt", "∈": "in", "ℤ": "ZZ", "ℚ": "QQ", "ℝ": "RR", "ℂ": "CC"},
+    **{"λ": "lambda", "ö": "oe"},
+}
+_RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻ⁿᵀ"
+
+
+def prepare_streams() -> None:
+    """Let characters that the terminal lacks be spelled in ASCII."""
+    codecs.register_error(_HANDLER, _spell_in_ascii)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors=_HANDLER)
+
+
+def _spell_in_ascii(error: Any) -> tuple[str, int]:
+    character, before = error.object[error.start], error.object[error.start - 1 : error.start]
+    name = unicodedata.name(character, "")
+    if character in _ASCII:
+        spelled = _ASCII[character]
+    elif name.startswith("GREEK"):
+        spelled = name.split()[-1].lower() if "SMALL" in name else name.split()[-1].title()
+    else:
+        plain = unicodedata.normalize("NFKD", character).replace("−", "-")
+        spelled = plain.encode("ascii", "ignore").decode() or ascii(character)[1:-1]
+    is_exponent = character in _RAISED and not (before and before in _RAISED)
+    return "^" * is_exponent + spelled, error.start + 1
+
+
+def write_to(stream: Any, text: str) -> None:
+    if stream is None:
+        raise BrokenPipeError
+    try:
+        stream.write(text)
+        stream.flush()
+    except OSError as error:
+        # Python would flush the stream again on leaving, and complain.
+        with open(os.devnull, "wb") as nowhere:
+            os.dup2(nowhere.fileno(), stream.fileno())
+        if isinstance(error, BrokenPipeError):
+            raise
+        raise AlgebraError(f"cannot write the answer: {error.strerror}") from None
+
+
+def check_destination(path: str) -> None:
+    """Find a mistyped folder before the work, not after it."""
+    folder = os.path.dirname(path) or "."
+    if os.path.isdir(path):
+        raise AlgebraError(f"cannot write {path}: it is a folder")
+    if not os.path.isdir(folder):
+        raise AlgebraError(f"cannot write {path}: there is no folder {folder}")
+    if not os.access(path if os.path.exists(path) else folder, os.W_OK):
+        raise AlgebraError(f"cannot write {path}: permission denied")
+
+
+def write_file(path: str, data: bytes) -> None:
+    """A reader of the file sees its old contents or all of the new."""
+    try:
+        if os.path.exists(path) and not os.path.isfile(path):  # a device or a named pipe
+            with open(path, "wb") as device:
+                device.write(data)
+        else:
+            _replace(os.path.realpath(path), data)
+    except OSError as error:
+        raise AlgebraError(f"cannot write {path}: {error.strerror}") from None
+
+
+def _replace(path: str, data: bytes) -> None:
+    temporary = os.path.join(os.path.dirname(path), f".algebra-{os.urandom(6).hex()}.tmp")
+    try:
+        with open(temporary, "xb") as file:
+            if os.path.exists(path):
+                os.chmod(temporary, stat.S_IMODE(os.stat(path).st_mode))
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        os.replace(temporary, path)
+    finally:
+        with contextlib.suppress(FileNotFoundError):
+            os.remove(temporary)

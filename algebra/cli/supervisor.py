@@ -1,0 +1,192 @@
+"""Computing in a child process, so that the work can be stopped at any moment.
+
+FLINT holds the interpreter's lock and defers signal handlers until a call returns, which may take
+hours. The parent therefore only waits: it draws the progress bar, keeps the time and answers
+signals. The child sends it the finished output, so nothing is ever half written.
+"""
+
+from __future__ import annotations
+
+import marshal
+import os
+import select
+import signal
+import sys
+import time
+from collections.abc import Callable
+from typing import Any, BinaryIO, NoReturn
+
+from algebra.cli.answers import Output
+from algebra.cli.progress import ProgressBar
+from algebra.errors import AlgebraError
+from algebra.modular.prime_map import Progress
+
+Job = Callable[[Progress], Output]
+
+FAILED, TIMED_OUT = 1, 124
+_TICK_SECONDS = 0.1
+# How long the child has to end its workers itself before it is killed.
+_GRACE_SECONDS = 0.3
+_PR_SET_PDEATHSIG = 1
+_OUT_OF_MEMORY = "error: the memory ran out"
+
+
+class Stopped(Exception):
+    """The work ended with no answer, through no fault of the input."""
+
+    def __init__(self, reason: str, status: int) -> None:
+        self.reason, self.status = reason, status
+
+
+def run_here(job: Job) -> Output:
+    bar = ProgressBar()
+    try:
+        return job(bar.update)
+    except MemoryError:
+        raise Stopped(_OUT_OF_MEMORY, FAILED) from None
+    finally:
+        bar.clear()
+
+
+def supervise(job: Job, timeout: float | None) -> Output:
+    if not hasattr(os, "fork"):
+        return _run_without_fork(job, timeout)
+    endings = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
+    reader, writer = os.pipe()
+    parent = os.getpid()
+    # No signal may arrive before each process has its own handlers.
+    mask = signal.pthread_sigmask(signal.SIG_BLOCK, endings)
+    child = os.fork()
+    if child == 0:
+        os.close(reader)
+        _serve(job, os.fdopen(writer, "wb"), parent, mask)
+    os.close(writer)
+    heeded = [number for number in endings[1:] if signal.getsignal(number) == signal.SIG_DFL]
+    for number in heeded:
+        signal.signal(number, _stop_on_signal)
+    bar = ProgressBar()
+    try:
+        signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+        kind, value = _wait(reader, bar, timeout)
+    finally:
+        signal.pthread_sigmask(signal.SIG_BLOCK, endings)
+        status = _end(child, reader)
+        bar.clear()
+        for number in heeded:
+            signal.signal(number, signal.SIG_DFL)
+        signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+    if kind == "refusal":
+        raise AlgebraError(value)
+    if kind == "failure":
+        raise Stopped(value or _cause_of_death(status), FAILED)
+    return value[0], value[1]
+
+
+def _stop_on_signal(number: int, frame: Any) -> NoReturn:
+    raise Stopped(f"stopped by {signal.Signals(number).name}", 128 + number)
+
+
+def _wait(reader: int, bar: ProgressBar, timeout: float | None) -> tuple[str, Any]:
+    """The child's last message."""
+    began = time.monotonic()
+    while timeout is None or time.monotonic() - began < timeout:
+        if select.select([reader], [], [], _TICK_SECONDS)[0]:
+            kind, value = _receive(reader)
+            if kind != "progress":
+                return kind, value
+            bar.update(*value)
+        bar.draw()
+    raise Stopped(f"timed out after {timeout:g} s", TIMED_OUT)
+
+
+def _receive(reader: int) -> tuple[str, Any]:
+    def read(length: int) -> bytes:
+        data = bytearray()
+        while len(data) < length and (chunk := os.read(reader, min(length - len(data), 1 << 16))):
+            data += chunk
+        return bytes(data)
+
+    try:
+        kind, value = marshal.loads(read(int.from_bytes(read(8))))
+    except EOFError:
+        return "failure", ""
+    return kind, value
+
+
+def _end(child: int, reader: int) -> int:
+    """The child's exit status. A worker dies with it, if it has no time to end them itself."""
+    os.kill(child, signal.SIGTERM)
+    deadline = time.monotonic() + _GRACE_SECONDS
+    # The pipe closes when the child exits.
+    while (left := deadline - time.monotonic()) > 0:
+        if select.select([reader], [], [], left)[0] and not os.read(reader, 1 << 16):
+            break
+    os.kill(child, signal.SIGKILL)
+    os.close(reader)
+    return os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
+
+
+def _cause_of_death(status: int) -> str:
+    if status in (-signal.SIGKILL, -signal.SIGABRT):
+        return (
+            f"error: the work was ended by {signal.Signals(-status).name}; memory may have run out"
+        )
+    return f"error: the work ended with no answer (status {status})"
+
+
+def _serve(job: Job, pipe: BinaryIO, parent: int, mask: Any) -> NoReturn:
+    """The child's life."""
+    reported = -_TICK_SECONDS
+
+    def send(kind: str, value: Any) -> None:
+        data = marshal.dumps((kind, value))
+        pipe.write(len(data).to_bytes(8) + data)
+        pipe.flush()
+
+    def progress(done: int, total: int | None) -> None:
+        nonlocal reported
+        if done == total or time.monotonic() - reported > _TICK_SECONDS / 2:
+            reported = time.monotonic()
+            send("progress", (int(done), total and int(total)))
+
+    try:
+        signal.signal(signal.SIGINT, signal.SIG_IGN)
+        signal.signal(signal.SIGTERM, lambda number, frame: sys.exit())
+        _die_with(parent)
+        signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+        send("output", job(progress))
+    except AlgebraError as error:
+        send("refusal", str(error))
+    except MemoryError:
+        send("failure", _OUT_OF_MEMORY)
+    except Exception:  # noqa: BLE001 - a bug, which the parent reports with its traceback
+        import traceback
+
+        send("failure", f"internal error\n{traceback.format_exc().rstrip()}")
+    finally:
+        os._exit(0)
+
+
+def _die_with(parent: int) -> None:
+    """Only the kernel can act for a parent that was killed outright."""
+    if sys.platform == "linux":
+        import ctypes
+
+        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, int(signal.SIGKILL))
+    if os.getppid() != parent:
+        sys.exit()
+
+
+def _run_without_fork(job: Job, timeout: float | None) -> Output:
+    """On Windows, leave both to code that needs no interpreter lock. They end with no message."""
+    import faulthandler
+
+    previous = signal.signal(signal.SIGINT, signal.SIG_DFL)
+    with open(os.devnull, "w") as nowhere:
+        if timeout is not None:
+            faulthandler.dump_traceback_later(min(timeout, 1e6), exit=True, file=nowhere)
+        try:
+            return run_here(job)
+        finally:
+            faulthandler.cancel_dump_traceback_later()
+            signal.signal(signal.SIGINT, previous)
