@@ -171,7 +171,7 @@ def test_the_lower_bound_on_a_multiplicity_is_sharp():
 
 
 def test_multiple_points_of_high_degree_are_proved_by_traces():
-    polys = [(x**9 - x - 1) ** 2, y - x**2, z - x]
+    polys = [(x**13 - x - 1) ** 2, y - x**2, z - x]
     assert by_primes(polys) is None
     found = parametrize_large(polys, primes_below(31), True)
-    assert [(c.polynomial.degree(), c.multiplicity) for c in found.components] == [(9, 2)]
+    assert [(c.polynomial.degree(), c.multiplicity) for c in found.components] == [(13, 2)]

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 from flint import fmpq, fmpq_mpoly, fmpq_poly, fmpz_mpoly, fmpz_poly, nmod_poly
 
 from algebra.modular.primes import primes_below
+from algebra.modular.reconstruction import rational_reconstruction
 from algebra.rings.locators import primitive, squarefree_part
 from algebra.systems.f4.exact import integer_context, to_integers
 from algebra.systems.solving.parametrization import Component, Substitution
@@ -18,19 +18,18 @@ from algebra.univariate.modular_resultant import integer_resultant
 
 System = tuple[fmpz_mpoly, ...]
 
-# A resultant takes a second at about this degree³ times bits, and solving anew a fraction of one.
+# At this degree³ times bits a resultant takes half a second, as does loading Numba to solve anew.
 _RESULTANT_WORK = 50_000_000
 
 
-@dataclass
 class Conjugates:
     """The points of a component above one irreducible factor of its polynomial."""
 
-    polynomial: fmpz_poly
-    component: Component
-    system: System
-
-    def __post_init__(self) -> None:
+    def __init__(self, polynomial: fmpz_poly, component: Component, system: System) -> None:
+        self.polynomial, self.multiplicity = primitive(polynomial), component.multiplicity
+        self._component, self._system = component, system
+        # What cancellation has cost at one point is about what it will cost at the next.
+        self.guard_bits = 32
         self._rational_values: dict[str, fmpq | None] = {}
         self._minimal_polynomials: dict[str, fmpz_poly] = {}
 
@@ -38,8 +37,7 @@ class Conjugates:
         """The value if it is rational: its numerator and denominator are then proportional."""
         key = str(poly)
         if key not in self._rational_values:
-            possible = self._is_rational_modulo_prime(poly)
-            self._rational_values[key] = self._ratio(poly) if possible else None
+            self._rational_values[key] = self._ratio(poly)
         return self._rational_values[key]
 
     def minimal_polynomial(self, poly: fmpq_mpoly) -> fmpz_poly:
@@ -50,32 +48,40 @@ class Conjugates:
         return self._minimal_polynomials[key]
 
     @cached_property
-    def _fractions(self) -> list[fmpz_poly]:
-        """The denominator and the numerators, reduced where that makes them shorter."""
-        polys = [self.component.denominator, *self.component.numerators]
-        if 4 * self.polynomial.degree() > self.component.denominator.degree():
+    def fractions(self) -> list[fmpz_poly]:
+        """The denominator and the numerators, reduced where that makes them much shorter."""
+        modulus, polys = self.polynomial, [self._component.denominator, *self._component.numerators]
+        if modulus.degree() == 1:
+            t = fmpq(-modulus[0], modulus[1])
+            return without_denominators([fmpq_poly([f(t)]) for f in polys])
+        if 4 * modulus.degree() > polys[0].degree():
             return polys
-        return without_denominators([fmpq_poly(f) % self.polynomial for f in polys])
+        return without_denominators([fmpq_poly(f) % modulus for f in polys])
 
     def _ratio(self, poly: fmpq_mpoly) -> fmpq | None:
-        top, bottom = (fmpq_poly(f) % self.polynomial for f in _substitute(poly, self._fractions))
-        ratio = top[bottom.degree()] / bottom.leading_coefficient()
-        return ratio if top == bottom * ratio else None
-
-    def _is_rational_modulo_prime(self, poly: fmpq_mpoly) -> bool:
+        # One prime proves most values irrational, and names the small rational ones. Confirming
+        # those by a division over ℤ avoids remainders over ℚ, whose coefficients swell.
         prime = next(p for p in primes_below() if self.polynomial.leading_coefficient() % p)
         modulus = nmod_poly(self.polynomial, prime)
-        polys = (self.component.denominator, *self.component.numerators)
-        fractions = [nmod_poly(f, prime) % modulus for f in polys]
-        top, bottom = (f % modulus for f in _substitute(poly, fractions))
-        return bool(top * bottom.leading_coefficient() == bottom * top.leading_coefficient())
+        images = [nmod_poly(f, prime) % modulus for f in self.fractions]
+        top, bottom = (f % modulus for f in _substitute(poly, images))
+        if top * bottom.leading_coefficient() != bottom * top.leading_coefficient():
+            return None
+        residue = 0 if bottom == 0 else top.leading_coefficient() / bottom.leading_coefficient()
+        guess = rational_reconstruction(int(residue), prime) or fmpq(0)
+        top, bottom = _substitute(poly, self.fractions)
+        if (top * guess.q - bottom * guess.p) % self.polynomial == 0:
+            return guess
+        top, bottom = (fmpq_poly(f) % self.polynomial for f in (top, bottom))
+        ratio = top[bottom.degree()] / bottom.leading_coefficient()
+        return ratio if top == bottom * ratio else None
 
     def _eliminant(self, poly: fmpq_mpoly) -> fmpz_poly:
         if (rational := self.rational_value(poly)) is not None:
             return fmpz_poly([-rational.p, rational.q])
-        top, bottom = _substitute(poly, self._fractions)
+        top, bottom = _substitute(poly, self.fractions)
         if (top - bottom.left_shift(1)) % self.polynomial == 0:
-            return primitive(self.polynomial)
+            return self.polynomial
         bits = self.polynomial.height_bits() * bottom.degree() // self.polynomial.degree()
         work = self.polynomial.degree() ** 3 * (bits + top.height_bits())
         if work > _RESULTANT_WORK and (eliminant := self._solve_for(poly)) is not None:
@@ -90,11 +96,11 @@ class Conjugates:
 
     def _solve_for(self, poly: fmpq_mpoly) -> fmpz_poly | None:
         """Solve again with the value as a last unknown: if it separates, its polynomial is t's."""
-        variables = len(self.component.numerators)
+        variables = len(self._component.numerators)
         context = integer_context(variables + 1)
         rational = poly.context().append_gens("value")
         definition = to_integers(poly.project_to_context(rational) - rational.gen(variables))
-        system = [*(f.project_to_context(context) for f in self.system), definition]
+        system = [*(f.project_to_context(context) for f in self._system), definition]
         found = parametrize(system, variables + 1)
         if any(found.form[:-1]):
             return None

@@ -31,7 +31,7 @@ class Descent:
 
     def rational(self, f: Element) -> fmpq_mpoly:
         if self.field is None:
-            return self.context.from_dict(f.to_dict())
+            return f if f.context() is self.context else self.context.from_dict(f.to_dict())
         terms = {
             (power, *monomial): part
             for monomial, c in self.ring.terms(f)

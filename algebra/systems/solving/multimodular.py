@@ -20,8 +20,9 @@ from algebra.systems.solving.parametrization import (
     without_solutions,
 )
 
-# A multiple point of higher degree over ℚ is left to the traces, which are then the quicker proof.
-_LOCAL_DEGREE = 8
+# Among 80 solutions, double points of degree 8 were proved 7 times faster locally than by traces,
+# and of degree 12 only 1.5 times.
+_LOCAL_DEGREE = 12
 
 
 def parametrize_by_primes(

@@ -74,7 +74,9 @@ class Substitution:
     def __init__(self, numerators: Sequence[Any], denominator: Any) -> None:
         size = len(numerators)
         self._denominator = denominator
-        self._values = {tuple(int(i == k) for k in range(size)): numerators[i] for i in range(size)}
+        self._values = {
+            (0,) * i + (1,) + (0,) * (size - 1 - i): v for i, v in enumerate(numerators)
+        }
         self._values[(0,) * size] = denominator**0
 
     def numerator(self, terms: Terms) -> Any:

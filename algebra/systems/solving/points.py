@@ -4,72 +4,55 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from functools import cached_property, cmp_to_key
+from functools import cmp_to_key
 
 from flint import acb, arb, ctx, fmpq, fmpq_mpoly, fmpz_poly
 
 from algebra.rings.balls import precisions, tighten
-from algebra.rings.locators import Locator, RealRoot, root_balls, root_in_box, vanishing_factor
-from algebra.systems.solving.conjugates import Conjugates, System
-from algebra.systems.solving.parametrization import Component
+from algebra.rings.locators import Locator, RealRoot, root_balls, root_in_box
+from algebra.systems.solving.conjugates import Conjugates
 from algebra.univariate.isolation.real import isolate_real_roots
 
 
-class Family:
-    """A component, with what its points share."""
-
-    def __init__(self, component: Component, system: System) -> None:
-        self.component, self._system = component, system
-        # What cancellation has cost at one point is about what it will cost at the next.
-        self.guard_bits = 32
-
-    def points(self, real: bool) -> Iterator[Point]:
-        """The real points by ascending t, and then, unless `real`, the others."""
-        polynomial = self.component.polynomial
-        brackets = isolate_real_roots(polynomial)
-        for bracket in brackets:
-            yield Point(self, RealRoot(polynomial, *bracket))
-        if not real and len(brackets) < polynomial.degree():
-            # On wider boxes interval Newton fails to contract, and each root starts over alone.
-            for box in root_balls(polynomial, 64 + 2 * polynomial.degree())[len(brackets) :]:
-                yield Point(self, root_in_box(polynomial, box))
-
-    @cached_property
-    def classes(self) -> list[Conjugates]:
-        factors = self.component.polynomial.factor()[1]
-        return [Conjugates(factor, self.component, self._system) for factor, _ in factors]
+def points_of(conjugates: Conjugates, real: bool) -> Iterator[Point]:
+    """The real points by ascending t, and then, unless `real`, the others."""
+    polynomial = conjugates.polynomial
+    if polynomial.degree() == 1:
+        yield Point(conjugates, RealRoot.rational(fmpq(-polynomial[0], polynomial[1])))
+        return
+    brackets = isolate_real_roots(polynomial)
+    for bracket in brackets:
+        yield Point(conjugates, RealRoot(polynomial, *bracket))
+    if not real and len(brackets) < polynomial.degree():
+        # On wider boxes interval Newton fails to contract, and each root starts over alone.
+        for box in root_balls(polynomial, 64 + 2 * polynomial.degree())[len(brackets) :]:
+            yield Point(conjugates, root_in_box(polynomial, box))
 
 
 class Point:
-    def __init__(self, family: Family, root: Locator) -> None:
-        self.family, self.root = family, root
+    def __init__(self, conjugates: Conjugates, root: Locator) -> None:
+        self.conjugates, self._root = conjugates, root
         self.is_real = isinstance(root, RealRoot)
         self._balls: dict[int, tuple[int, acb]] = {}
 
     def coordinate(self, index: int, bits: int) -> acb:
         """A ball of radius below 2^-bits."""
-        family = self.family
+        shared = self.conjugates
         while self._balls.get(index, (-1,))[0] < bits:
-            working = bits + family.guard_bits
-            t = self.root.ball(working)
+            working = bits + shared.guard_bits
+            t = self._root.ball(working)
             t = t.real if self.is_real else t
             with ctx.workprec(working):
-                ball = acb(family.component.numerators[index](t) / family.component.denominator(t))
+                ball = acb(shared.fractions[index + 1](t) / shared.fractions[0](t))
             if ball.is_finite() and ball.rad() < arb((1, -bits)):
                 self._balls[index] = bits, ball
             else:
-                family.guard_bits *= 2
+                shared.guard_bits *= 2
         return self._balls[index][1]
-
-    @cached_property
-    def conjugates(self) -> Conjugates:
-        classes = self.family.classes
-        factor = vanishing_factor(self.root, [c.polynomial for c in classes])
-        return next(c for c in classes if c.polynomial is factor)
 
 
 class Value:
-    """The locator of a rational polynomial's value at a point. Its balls need nothing factored."""
+    """The locator of a rational polynomial's value at a point. Its balls need no elimination."""
 
     def __init__(self, point: Point, poly: fmpq_mpoly) -> None:
         self._point, self._poly = point, poly
@@ -100,8 +83,8 @@ def in_order(points: Sequence[Point], indices: Sequence[int]) -> list[Point]:
     Proving two coordinates equal can cost far more than solving, so agreement to a precision that
     grows with the coefficients counts as a tie. Points that tie throughout are still told apart.
     """
-    components = [family.component for family in {point.family for point in points}]
-    heights = [f.height_bits() for c in components for f in (c.polynomial, *c.numerators)]
+    classes = {point.conjugates for point in points}
+    heights = [f.height_bits() for c in classes for f in (c.polynomial, *c.fractions)]
     tie_bits = 128 + (max(heights, default=0) if all(p.is_real for p in points) else 0)
 
     def compare(a: Point, b: Point) -> int:

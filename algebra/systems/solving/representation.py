@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from operator import mul
 from typing import Any
 
 from flint import fmpq_poly, fmpz_poly
@@ -17,7 +18,9 @@ from algebra.rings.variables import fresh_name
 from algebra.systems.solving.conjugates import without_denominators
 from algebra.systems.solving.descent import Descent
 from algebra.systems.solving.parametrization import Component, Parametrization
-from algebra.univariate.common_factors import monic_gcd
+
+# Above this degree, reducing over a number field lengthens the coefficients more than it saves.
+_TIDY_DEGREE = 6
 
 
 @dataclass(frozen=True, repr=False)
@@ -49,7 +52,7 @@ def export_representation(descent: Descent, found: Parametrization) -> Represent
     polynomial = line.product(factors.values())
     common = _common_fractions(found.components, descent.unknowns)
     fractions = [_embed(line, f) for f in common]
-    if field is not None and found.components:
+    if field is not None and 0 < line.degree(polynomial) <= _TIDY_DEGREE:
         fractions = [line.divmod(f, polynomial)[1] for f in fractions]
         fractions = [line.exact_div(f, line.unit_part(fractions[0])) for f in fractions]
     denominator, *numerators = (Poly._wrap(line, f) for f in fractions)
@@ -63,12 +66,31 @@ def export_representation(descent: Descent, found: Parametrization) -> Represent
 
 
 def _own_factor(descent: Descent, line: PolynomialRing, component: Component) -> Element:
-    """The factor at whose roots θ has its own value."""
-    polynomial = _embed(line, component.polynomial)
-    if descent.field is None:
-        return polynomial
-    top, bottom = (_embed(line, f) for f in (component.numerators[0], component.denominator))
-    return monic_gcd(line, polynomial, top - line.scale(bottom, descent.field.primitive_element))
+    """The factor at whose roots θ has its own value, from the power sums of those roots.
+
+    m(Y)/((Y − θ)·m′(θ)) is 1 where the unknown Y equals θ, and 0 at its conjugates. So the sums
+    are combinations of the traces of Yʲ·tᵏ, which are rational. A gcd over the field is far slower.
+    """
+    field = descent.field
+    if field is None:
+        return _embed(line, component.polynomial)
+    w, theta = fmpq_poly(component.polynomial), field.primitive_element
+    degree = w.degree() // field.degree
+    unknown = component.numerators[0] * (component.denominator % w).xgcd(w)[1] % w
+    quotient = [field.one]
+    for c in field.modulus.coeffs()[-2:0:-1]:
+        quotient.append(quotient[-1] * theta + c)
+    slope = field.from_polynomial(field.modulus.derivative())
+    sums, residue = [field.zero] * (degree + 1), w.derivative()
+    for weight in reversed(quotient):
+        # The traces of Yʲ·tᵏ are the coefficients at infinity of (Yʲ·w′ mod w)/w.
+        series = residue.left_shift(degree + 1) // w
+        sums = [total + weight / slope * series[degree - k] for k, total in enumerate(sums)]
+        residue = residue * unknown % w
+    coefficients = [field.one]
+    for k in range(1, degree + 1):
+        coefficients.append(field.sum(map(mul, coefficients[::-1], sums[1:])) / -k)
+    return line.from_coefficients(coefficients[::-1])
 
 
 def _common_fractions(components: tuple[Component, ...], unknowns: int) -> list[fmpz_poly]:

@@ -18,10 +18,11 @@ from algebra.rings.display import to_latex, to_text
 from algebra.rings.domain import Domain, Element
 from algebra.rings.latex import name_latex
 from algebra.rings.polynomials import PolynomialRing
+from algebra.systems.solving.conjugates import Conjugates
 from algebra.systems.solving.descent import Descent
 from algebra.systems.solving.evaluation import export_value, sign_at, value_at
 from algebra.systems.solving.parametrization import Parametrization
-from algebra.systems.solving.points import Family, Point, Value, in_order
+from algebra.systems.solving.points import Point, Value, in_order, points_of
 from algebra.systems.solving.representation import Representation, export_representation
 
 __all__ = ["Solution", "Solutions"]
@@ -48,7 +49,7 @@ class Solution(Mapping[str, Any]):
     @property
     def multiplicity(self) -> int:
         """The dimension of the local algebra at this solution."""
-        return self._point.family.component.multiplicity
+        return self._point.conjugates.multiplicity
 
     @property
     def is_real(self) -> bool:
@@ -152,8 +153,11 @@ class Solutions(Sequence[Solution]):
         by_t = ring.base.is_ordered
         groups: dict[bool, list[Point]] = {True: [], False: []}
         for component in found.components:
-            for point in filter(descent.is_own, Family(component, system).points(real and by_t)):
-                groups[point.is_real if by_t else self._has_real_coordinates(point)].append(point)
+            for factor, _ in component.polynomial.factor()[1]:
+                points = points_of(Conjugates(factor, component, system), real and by_t)
+                for point in filter(descent.is_own, points):
+                    is_real = point.is_real if by_t else self._has_real_coordinates(point)
+                    groups[is_real].append(point)
         indices = range(descent.offset, descent.unknowns)
         ordered = [
             (point, is_real)
