@@ -1,0 +1,1 @@
+"""Exact eigenvalues, Jordan forms, closed-form powers and polynomial eigenproblems."""

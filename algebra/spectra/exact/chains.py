@@ -1,0 +1,131 @@
+"""Jordan blocks and chains, found once for each irreducible factor by linear algebra over K."""
+
+from __future__ import annotations
+
+from functools import reduce
+from itertools import pairwise
+
+from flint import fmpq
+
+from algebra.linear.characteristic import characteristic_coefficients
+from algebra.linear.reduction import kernel, rank_of, reduce_rows
+from algebra.rings.coercion import convert
+from algebra.rings.domain import Domain, Element, Rows
+from algebra.rings.ground import QQ
+from algebra.rings.rows import identity, multiply, transpose
+from algebra.spectra.exact.stems import Coefficients, Stem, factorise, polynomials_over
+
+# A vector over K(λ), each entry given by its coordinates on 1, λ, λ², ….
+Vector = Rows
+
+
+def characteristic_factors(ring: Domain, rows: Rows) -> list[tuple[list[Element], int]]:
+    """The monic primes of det(xI − A) over the ring's field of fractions, with multiplicities."""
+    polynomials = polynomials_over(ring)
+    coefficients = characteristic_coefficients(ring, rows)
+    f = polynomials.from_coefficients([convert(c, ring, polynomials.base) for c in coefficients])
+    return [(polynomials.coefficients(prime), k) for prime, k in factorise(polynomials, f)]
+
+
+def at_matrix(field: Domain, monic: Coefficients, rows: Rows) -> Rows:
+    """f(A), by Horner's scheme."""
+    value = [list(row) for row in rows]
+    for step, c in enumerate(reversed(monic[:-1])):
+        value = multiply(field, value, rows) if step else value
+        for i, row in enumerate(value):
+            row[i] = row[i] + c
+    return value
+
+
+def block_sizes(field: Domain, rows: Rows, prime: Coefficients, multiplicity: int) -> list[int]:
+    """The Jordan blocks of each root of the prime, largest first.
+
+    From p(A)ᵏ⁻¹ to p(A)ᵏ the kernel gains deg p dimensions for each block of size k or more.
+    """
+    if multiplicity == 1:
+        return [1]
+    power = value = at_matrix(field, prime, rows)
+    counts: list[int] = []
+    while True:
+        counts.append((len(rows) - rank_of(field, power)) // (len(prime) - 1) - sum(counts))
+        if counts[-1] == 1 or sum(counts) == multiplicity:
+            counts += [1] * (multiplicity - sum(counts))
+            return [sum(count > k for count in counts) for k in range(counts[0])]
+        power = multiply(field, power, value)
+
+
+def jordan_chains(stem: Stem, rows: Rows, multiplicity: int) -> list[list[Vector]]:
+    """A chain for each block of the root λ, longest first, each beginning with its eigenvector.
+
+    If v has the minimal polynomial pᵏ, the vectors (pᵏ/(x − λ)ʲ)(A)·v for j = 1, …, k are a chain.
+    """
+    field, ring = stem.base, polynomials_over(stem.base)
+    chains = []
+    for generator, size in _cyclic_generators(stem, rows, multiplicity):
+        orbit = _orbits(field, rows, [generator], size * stem.degree)
+        quotient = stem.lift(ring.coefficients(ring.from_coefficients(stem.prime) ** size))
+        chain = []
+        for _ in range(size):
+            quotient, _ = stem.deflate(quotient)
+            chain.append(stem.combine(quotient, orbit))
+        chains.append(_scaled(stem, chain))
+    return chains
+
+
+def _cyclic_generators(
+    stem: Stem, rows: Rows, multiplicity: int
+) -> list[tuple[list[Element], int]]:
+    """Vectors v over K, each with its k, whose orbits split the kernel of p(A)^multiplicity."""
+    field, degree, size = stem.base, stem.degree, len(rows)
+    if degree == size:
+        return [(identity(field, size)[0], 1)]
+    power = value = at_matrix(field, stem.prime, rows)
+    kernels: list[Rows] = [[], kernel(field, value, size)[1]]
+    if multiplicity == 1:
+        return [(kernels[1][0], 1)]
+    while len(kernels[-1]) < degree * multiplicity:
+        power = multiply(field, power, value)
+        kernels.append(kernel(field, power, size)[1])
+    generators = []
+    descendants: Rows = []  # of the longer chains, at the current level
+    for level, (below, candidates) in reversed(list(enumerate(pairwise(kernels), 1))):
+        spanned = below + _orbits(field, rows, descendants, degree)
+        if len(spanned) < len(candidates):
+            # Modulo what is spanned, an orbit is either independent or adds nothing.
+            columns = transpose(spanned + _orbits(field, rows, candidates, degree))
+            pivots = reduce_rows(field, columns).pivots[len(spanned) :: degree]
+            chosen = [candidates[(pivot - len(spanned)) // degree] for pivot in pivots]
+            generators += [(vector, level) for vector in chosen]
+            descendants += chosen
+        descendants = multiply(field, descendants, transpose(value))
+    return generators
+
+
+def _orbits(field: Domain, rows: Rows, vectors: Rows, length: int) -> Rows:
+    """v, Av, A²v, … up to `length` vectors, for one v after another."""
+    images, columns = [vectors], transpose(rows)
+    while len(images) < length:
+        images.append(multiply(field, images[-1], columns))
+    return [vector for orbit in zip(*images) for vector in orbit]
+
+
+def _scaled(stem: Stem, chain: list[Vector]) -> list[Vector]:
+    """With an eigenvector that ends in 1, or with coprime integers where that is shorter."""
+    last = next(e for e in reversed(chain[0]) if not all(map(stem.base.is_zero, e)))
+    if stem.base == QQ and stem.degree != 2:
+        content = reduce(fmpq.gcd, (c for vector in chain for entry in vector for c in entry))
+        content *= QQ.sign(next(c for c in reversed(last) if c))
+        return [[[c / content for c in entry] for entry in vector] for vector in chain]
+    if stem.degree > 2:
+        return chain
+    scale = stem.field.one / stem.element(last)
+    return [[stem.coordinates(stem.element(e) * scale) for e in vector] for vector in chain]
+
+
+def eigenspace_basis(stem: Stem, chains: list[list[Vector]]) -> list[Vector]:
+    """Up to degree 2, the basis that `nullspace` gives for A − λI. Beyond, that one is unwieldy."""
+    if stem.degree > 2:
+        return [chain[0] for chain in chains]
+    backwards = [[stem.element(entry) for entry in reversed(chain[0])] for chain in chains]
+    reduced = reduce_rows(stem.field, backwards).rows
+    return [[stem.coordinates(a) for a in reversed(row)] for row in reversed(reduced)]

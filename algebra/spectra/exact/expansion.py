@@ -1,0 +1,154 @@
+"""Linear recurrent sequences as sums of binomial(n, j)·λⁿ⁻ʲ over the roots of their polynomial.
+
+The same coefficients give exp(tA), with tʲ/j!·exp(λt) in that place, since Aⁿ is its n-th
+derivative at 0. Many sequences, such as the entries of Aⁿ, are expanded together.
+"""
+
+from __future__ import annotations
+
+import math
+import operator
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import chain, groupby
+from typing import Any
+
+from algebra.errors import SingularMatrix
+from algebra.rings import storage
+from algebra.rings.domain import Domain, Element, Rows
+from algebra.rings.rows import multiply, transpose
+from algebra.spectra.exact.squaring import element_power
+from algebra.spectra.exact.stems import Coefficients, Stem, factorise, polynomials_over
+from algebra.univariate.hermite import power_sums
+
+
+@dataclass(frozen=True)
+class Mode:
+    """Σ N(λ)/D(λ)·binomial(n, order)·λ^(n − order) over the roots λ of the prime.
+
+    Each sequence has a numerator N of its own. For λ = 0 the term is 1 at n = order, else 0.
+    """
+
+    prime: Coefficients
+    order: int
+    numerators: Rows
+    denominator: Coefficients
+
+
+@dataclass(frozen=True, eq=False)
+class Expansion:
+    """`width` sequences over a field, each the sum of its part in every mode."""
+
+    field: Domain
+    width: int
+    modes: tuple[Mode, ...]
+
+    def part(self, indices: Sequence[int]) -> Expansion:
+        """Some of the sequences, with only the modes that occur in them."""
+        modes = (replace(m, numerators=[m.numerators[k] for k in indices]) for m in self.modes)
+        used = (m for m in modes if not all(map(self.field.is_zero, chain(*m.numerators))))
+        return Expansion(self.field, len(indices), tuple(used))
+
+    def by_prime(self) -> list[tuple[Coefficients, list[Mode]]]:
+        """The modes of one prime stand together, in ascending order."""
+        return [(prime, list(modes)) for prime, modes in groupby(self.modes, lambda m: m.prime)]
+
+    def annihilator(self) -> list[Element]:
+        """The monic polynomial of a recurrence that all the sequences satisfy from n = 0."""
+        ring = polynomials_over(self.field)
+        powers = (
+            ring.from_coefficients(p) ** (modes[-1].order + 1) for p, modes in self.by_prime()
+        )
+        return ring.coefficients(ring.product(powers))
+
+    def term(self, n: int) -> list[Element]:
+        return self.terms(n, 1)[0]
+
+    def terms(self, start: int, count: int) -> Rows:
+        """Row k holds every sequence's value at start + k."""
+        totals = [[self.field.zero] * self.width for _ in range(count)]
+        for mode in self.modes if count and self.width else ():
+            traces = _traces(Stem(self.field, mode.prime), mode, start, count)
+            values = multiply(self.field, traces, transpose(mode.numerators))
+            totals = [list(map(operator.add, *pair)) for pair in zip(totals, values)]
+        return totals
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        def encoded(elements: Coefficients) -> list[Any]:
+            return [storage.encode(self.field, a) for a in elements]
+
+        modes = [
+            (m.order, [encoded(row) for row in (m.prime, m.denominator, *m.numerators)])
+            for m in self.modes
+        ]
+        return restore_expansion, (self.field, self.width, modes)
+
+
+def restore_expansion(field: Domain, width: int, stored: list[tuple[int, Rows]]) -> Expansion:
+    modes = []
+    for order, rows in stored:
+        prime, denominator, *numerators = ([storage.decode(field, a) for a in r] for r in rows)
+        modes.append(Mode(prime, order, numerators, denominator))
+    return Expansion(field, width, tuple(modes))
+
+
+def _binomial(n: int, k: int) -> int:
+    return math.comb(n, k) if n >= 0 else (-1) ** k * math.comb(k - n - 1, k)
+
+
+def _traces(stem: Stem, mode: Mode, start: int, count: int) -> Rows:
+    """For each n, the mode's values for the numerators 1, λ, λ², …: sums over conjugate roots."""
+    base, field, order = stem.base, stem.field, mode.order
+    if field.is_zero(stem.root):
+        if start < 0:
+            raise SingularMatrix("there is no value at a negative index: 0 is an eigenvalue")
+        return [[base.from_int(int(n == order))] for n in range(start, start + count)]
+    ring = polynomials_over(base)
+    sums = power_sums(ring, ring.from_coefficients(stem.prime), stem.degree)
+    value = element_power(stem, start - order) / stem.element(mode.denominator)
+    powers = []
+    for _ in range(count + stem.degree - 1):
+        powers.append(base.sum(map(operator.mul, stem.coordinates(value), sums)))
+        value = value * stem.root
+    scales = [base.from_int(_binomial(n, order)) for n in range(start, start + count)]
+    return [[scale * a for a in powers[k : k + stem.degree]] for k, scale in enumerate(scales)]
+
+
+def expand(field: Domain, annihilator: Coefficients, first_terms: Rows, width: int) -> Expansion:
+    """The sequences that begin with these rows and satisfy the monic polynomial's recurrence."""
+    ring = polynomials_over(field)
+    modes: list[Mode] = []
+    for prime, exponent in factorise(ring, ring.from_coefficients(annihilator)):
+        modes += _modes(Stem(field, ring.coefficients(prime)), exponent, annihilator, first_terms)
+    return Expansion(field, width, tuple(modes)).part(range(width))
+
+
+def _modes(stem: Stem, exponent: int, annihilator: Coefficients, first_terms: Rows) -> list[Mode]:
+    """Partial fractions at one root λ, where the annihilator is m = (x − λ)ᵏ·q.
+
+    With 1/q = Σ sᵢ·(x − λ)ⁱ, Hermite's basis polynomial for the j-th derivative at λ is
+    Σ sᵢ·m/(x − λ)^(k − j − i) over i < k − j. Its coefficients weigh the first terms.
+    """
+    base, field = stem.base, stem.field
+    quotient, applied = stem.lift(annihilator), []
+    for _ in range(exponent):
+        quotient, _ = stem.deflate(quotient)
+        applied.append(quotient)
+    taylor = []
+    for _ in range(exponent):
+        quotient, value = stem.deflate(quotient)
+        taylor.append(value)
+    if exponent == 1 and stem.degree > 2 and not base.characteristic:
+        # Dividing by q(λ) would multiply the length of every coefficient by about the degree.
+        numerators = stem.combine(applied[0], first_terms)
+        return [Mode(stem.prime, 0, numerators, stem.coordinates(taylor[0]))]
+    series = [field.one / taylor[0]]
+    while len(series) < exponent:
+        series.append(-field.sum(map(operator.mul, taylor[1:], reversed(series))) * series[0])
+    modes = []
+    for order in range(exponent):
+        weights = [field.zero] * len(applied[0])
+        for coefficient, polynomial in zip(series, reversed(applied[: exponent - order])):
+            weights[: len(polynomial)] = [w + coefficient * c for w, c in zip(weights, polynomial)]
+        modes.append(Mode(stem.prime, order, stem.combine(weights, first_terms), [base.one]))
+    return modes

@@ -1,0 +1,142 @@
+"""Putzer's method: Aⁿ = Σ cᵢ(n)·Mᵢ₋₁, and exp(tA) likewise, with no eigenvectors."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from algebra.errors import LimitError
+from algebra.rings.coercion import convert, convert_rows, field_of, join
+from algebra.rings.domain import Domain, Element, Recorder, Rows
+from algebra.rings.rows import identity, multiply, snapshot, transpose
+from algebra.spectra.exact.chains import at_matrix, characteristic_factors
+from algebra.spectra.exact.embeddings import embeddings, in_reading_order
+from algebra.spectra.exact.expansion import Expansion, Mode
+from algebra.spectra.exact.stems import Coefficients, Stem
+
+# Σ c·binomial(n, j)·λₖ^(n − j), or Σ c·tʲ/j!·exp(λₖt): row k has the c for j = 0, 1, ….
+Combination = Rows
+
+
+@dataclass(frozen=True)
+class PutzerEigenvalues:
+    """λ₁, …, λₘ with repeats, in a field that holds them all."""
+
+    field: Domain
+    values: tuple[Element, ...]
+
+
+@dataclass(frozen=True)
+class PutzerStep:
+    """Mᵢ₋₁ = (A − λᵢ₋₁I)⋯(A − λ₁I), and its coefficient cᵢ, for i = `number` from 1.
+
+    cᵢ(n + 1) = λᵢ·cᵢ(n) + cᵢ₋₁(n), or cᵢ′ = λᵢ·cᵢ + cᵢ₋₁, with c₁(0) = 1 and the others 0 there.
+    """
+
+    number: int
+    eigenvalue: Element
+    matrix: tuple[tuple[Any, ...], ...]
+    coefficient: Expansion
+
+
+class _Root(NamedTuple):
+    value: Element
+    prime: Coefficients
+    multiplicity: int
+
+
+def putzer_expansion(ring: Domain, rows: Rows, record: Recorder | None = None) -> Expansion:
+    """The entries of Aⁿ, row by row. By Cayley–Hamilton, the sum has one term a row."""
+    field, roots = _splitting_field(ring, rows)
+    rows, size = convert_rows(rows, ring, field), len(rows)
+    order = [k for k, root in enumerate(roots) for _ in range(root.multiplicity)]
+    if record:
+        record(PutzerEigenvalues(field, tuple(roots[k].value for k in order)))
+    matrix = identity(field, size)
+    coefficient = [[field.zero] * root.multiplicity for root in roots]
+    matrices, coefficients = [], []
+    for number, k in enumerate(order, 1):
+        coefficient = _solve(field, roots, k, coefficient, field.from_int(int(number == 1)))
+        if record:
+            written = _as_expansion(field, roots, coefficient)
+            record(PutzerStep(number, roots[k].value, snapshot(matrix), written))
+        matrices.append([a for row in matrix for a in row])
+        coefficients.append(coefficient)
+        matrix = multiply(field, at_matrix(field, [-roots[k].value, field.one], rows), matrix)
+    sums = [
+        multiply(field, transpose([c[k] for c in coefficients]), matrices)
+        for k in range(len(roots))
+    ]
+    return _gather_conjugates(field_of(ring), field, roots, sums, size * size)
+
+
+def _solve(
+    field: Domain, roots: list[_Root], own: int, previous: Combination, start: Element
+) -> Combination:
+    """The c with c(n + 1) = μ·c(n) + previous(n) and c(0) = start, for μ the root numbered `own`.
+
+    A step in n, like a derivative in t, multiplies the term of order j by λ and adds that of
+    order j − 1. So one calculation serves for both.
+    """
+    solution = []
+    for k, (root, given) in enumerate(zip(roots, previous)):
+        if k == own:
+            solution.append([field.zero, *given[:-1]])
+            continue
+        gap, descending = root.value - roots[own].value, [field.zero]
+        for c in reversed(given):
+            descending.append((c - descending[-1]) / gap)
+        solution.append(descending[:0:-1])
+    solution[own][0] = start - field.sum(row[0] for row in solution)
+    return solution
+
+
+def _splitting_field(ring: Domain, rows: Rows) -> tuple[Domain, list[_Root]]:
+    base = field_of(ring)
+    factors = [(p, k, embeddings(base, p)) for p, k in characteristic_factors(ring, rows)]
+    try:
+        field = join(base, *(root.ring for _, _, roots in factors for root in roots[:-1]))
+    except LimitError as error:
+        raise LimitError(
+            f"Putzer's matrices need all eigenvalues in one field, and {error}; "
+            "the default method needs no such field"
+        ) from None
+    found = []
+    for prime, multiplicity, roots in factors:
+        values = [convert(root.root, root.ring, field) for root in roots[:-1]]
+        # The sum of the roots gives the last, whose adjunction would cost the most.
+        values.append(-convert(prime[-2], base, field) - field.sum(values))
+        found += [(r.value, _Root(v, prime, multiplicity)) for r, v in zip(roots, values)]
+    return field, [root for _, root in in_reading_order(found, lambda pair: pair[0])]
+
+
+def _as_expansion(field: Domain, roots: list[_Root], combination: Combination) -> Expansion:
+    modes = (
+        Mode([-root.value, field.one], j, [[c]], [field.one])
+        for root, row in zip(roots, combination)
+        for j, c in enumerate(row)
+    )
+    return Expansion(field, 1, tuple(modes)).part([0])
+
+
+def _gather_conjugates(
+    base: Domain, field: Domain, roots: list[_Root], sums: list[Rows], width: int
+) -> Expansion:
+    """Conjugate roots have conjugate coefficients, so interpolating them gives one over the base.
+
+    `sums[k][j]` is the matrix, flattened, that goes with root k and order j.
+    """
+    modes = []
+    primes = [r.prime for k, r in enumerate(roots) if all(s.prime != r.prime for s in roots[:k])]
+    for prime in primes:
+        conjugates = [k for k, root in enumerate(roots) if root.prime == prime]
+        lagrange = []
+        for k in conjugates:
+            stem = Stem(field, [-roots[k].value, field.one])
+            quotient, _ = stem.deflate([convert(c, base, field) for c in prime])
+            slope = stem.element(quotient)
+            lagrange.append([c / slope for c in quotient])
+        for j in range(roots[conjugates[0]].multiplicity):
+            numerators = multiply(field, transpose([sums[k][j] for k in conjugates]), lagrange)
+            modes.append(Mode(prime, j, convert_rows(numerators, field, base), [base.one]))
+    return Expansion(base, width, tuple(modes)).part(range(width))

@@ -1,0 +1,182 @@
+"""The field K[x]/(p) of one root of an irreducible p, which stands for all of its roots at once."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from flint import fmpq_poly, fmpz_mod_poly_ctx, nmod_poly
+
+from algebra.convert.matrices import read_square_matrix
+from algebra.errors import AlgebraError
+from algebra.linear.characteristic import new_variable
+from algebra.linear.normal_forms.factoring import prime_factors
+from algebra.rings.coercion import convert, field_of, ground_of, is_ground, variables_of
+from algebra.rings.domain import Domain, Element, Field, Rows
+from algebra.rings.ground import BuiltinRing, PrimeField
+from algebra.rings.polynomials import PolynomialRing
+from algebra.rings.rows import multiply, transpose
+from algebra.univariate.euclid import extended_euclid
+from algebra.univariate.factoring import factor_polynomial
+
+Coefficients = Sequence[Element]  # of a polynomial, constant term first
+
+
+def read_operator(A: Any, ring: Any, what: str) -> tuple[Domain, Rows]:
+    """A square matrix over a ring whose polynomials can be factored."""
+    found, rows = read_square_matrix(A, ring, what)
+    require_builtin(found, what)
+    return found, rows
+
+
+def require_builtin(ring: Domain, what: str) -> None:
+    if not isinstance(ground_of(ring), BuiltinRing):
+        raise AlgebraError(f"{what} needs factoring, which your own domain {ring} does not offer")
+
+
+def polynomials_over(ring: Domain) -> PolynomialRing:
+    """Polynomials in a new variable over the ring's field of fractions."""
+    return PolynomialRing(field_of(ring), [new_variable(ring, None)])
+
+
+def factorise(ring: PolynomialRing, f: Element) -> list[tuple[Element, int]]:
+    """The monic irreducible factors of a monic f in one variable over a field, with exponents."""
+    if ring.is_constant(f):
+        return []
+    if ring.is_native:
+        return factor_polynomial(ring, f)[1]
+    return [(prime, exponent_of(ring, prime, f)) for prime in _primes(ring, f)]
+
+
+def _primes(ring: PolynomialRing, f: Element) -> list[Element]:
+    flat = PolynomialRing(ground_of(ring), variables_of(ring))
+    if is_ground(ring.base) or not flat.is_native:
+        return prime_factors(ring, f)
+    # By Gauss's lemma, the parameters may be treated as further variables.
+    numerator = convert(f, ring, field_of(flat)).numerator
+    factors = [convert(h, flat, ring) for h, _ in factor_polynomial(flat, numerator)[1]]
+    return [ring.canonical(h) for h in factors if not ring.is_constant(h)]
+
+
+def exponent_of(ring: PolynomialRing, prime: Element, f: Element) -> int:
+    """How often the prime divides f ≠ 0."""
+    exponent = 0
+    while ring.is_zero((division := ring.divmod(f, prime))[1]):
+        f, exponent = division[0], exponent + 1
+    return exponent
+
+
+class Remainder:
+    """An element of a `Remainders` ring."""
+
+    __slots__ = ("polynomial", "ring")
+
+    def __init__(self, ring: Remainders, polynomial: Element) -> None:
+        self.ring, self.polynomial = ring, polynomial
+
+    def __add__(self, other: Remainder) -> Remainder:
+        return Remainder(self.ring, self.polynomial + other.polynomial)
+
+    def __sub__(self, other: Remainder) -> Remainder:
+        return Remainder(self.ring, self.polynomial - other.polynomial)
+
+    def __neg__(self) -> Remainder:
+        return Remainder(self.ring, -self.polynomial)
+
+    def __mul__(self, other: Remainder) -> Remainder:
+        return self.ring.reduce(self.polynomial * other.polynomial)
+
+    def __truediv__(self, other: Remainder) -> Remainder:
+        return self * self.ring.inverse(other)
+
+    def __eq__(self, other: Any) -> bool:
+        return bool(self.polynomial == other.polynomial)
+
+
+class Remainders(Field):
+    """K[x] modulo a monic polynomial. Division needs the modulus to be irreducible."""
+
+    def __init__(self, polynomials: PolynomialRing, modulus: Coefficients) -> None:
+        self._polynomials = polynomials
+        self.characteristic = polynomials.characteristic
+        self._modulus = self._polynomial(modulus)
+
+    def _polynomial(self, coefficients: Coefficients) -> Element:
+        if not self._polynomials.is_native:
+            return self._polynomials.from_coefficients(coefficients)
+        return _dense_polynomial(self._polynomials.base, coefficients)
+
+    def reduce(self, polynomial: Element) -> Remainder:
+        return Remainder(self, divmod(polynomial, self._modulus)[1])
+
+    def from_coefficients(self, coefficients: Coefficients) -> Remainder:
+        return self.reduce(self._polynomial(coefficients))
+
+    def coefficients(self, a: Remainder) -> list[Element]:
+        if self._polynomials.is_native:
+            return list(a.polynomial.coeffs())
+        return self._polynomials.coefficients(a.polynomial)
+
+    def from_int(self, n: int) -> Remainder:
+        return self.from_coefficients([self._polynomials.base.from_int(n)])
+
+    def is_zero(self, a: Remainder) -> bool:
+        return bool(a.polynomial.is_zero())
+
+    def inverse(self, a: Remainder) -> Remainder:
+        if self._polynomials.is_native:
+            return self.reduce(a.polynomial.xgcd(self._modulus)[1])
+        return self.reduce(extended_euclid(self._polynomials, a.polynomial, self._modulus)[1])
+
+
+def _dense_polynomial(field: Domain, coefficients: Coefficients) -> Element:
+    if not isinstance(field, PrimeField):
+        return fmpq_poly(list(coefficients))
+    if field.is_word_sized:
+        return nmod_poly(list(coefficients), field.characteristic)
+    return fmpz_mod_poly_ctx(field.context)(list(coefficients))
+
+
+class Stem:
+    """A root λ of a monic prime over K, in `field` = K(λ), which is K itself for a linear prime."""
+
+    def __init__(self, base: Domain, prime: Coefficients) -> None:
+        self.base, self.prime, self.degree = base, prime, len(prime) - 1
+        self.field: Any = base if self.degree == 1 else Remainders(polynomials_over(base), prime)
+        self.root = -prime[0] if self.degree == 1 else self.element([base.zero, base.one])
+
+    def element(self, coordinates: Coefficients) -> Element:
+        """The value at λ of a polynomial over K."""
+        if self.degree > 1:
+            return self.field.from_coefficients(coordinates)
+        return horner(self.base, coordinates, self.root)
+
+    def lift(self, coefficients: Coefficients) -> list[Element]:
+        """Elements of K, as elements of K(λ)."""
+        return list(coefficients) if self.degree == 1 else [self.element([c]) for c in coefficients]
+
+    def coordinates(self, a: Element) -> list[Element]:
+        """On the basis 1, λ, λ², …."""
+        if self.degree == 1:
+            return [a]
+        coefficients = self.field.coefficients(a)
+        return coefficients + [self.base.zero] * (self.degree - len(coefficients))
+
+    def deflate(self, f: Coefficients) -> tuple[list[Element], Element]:
+        """The quotient by x − λ of a polynomial over K(λ), and the remainder, its value at λ."""
+        partial = [self.field.zero]
+        for c in reversed(f):
+            partial.append(partial[-1] * self.root + c)
+        return partial[-2:0:-1], partial[-1]
+
+    def combine(self, weights: Coefficients, vectors: Rows) -> Rows:
+        """Σ weightᵢ·vectorᵢ for weights in K(λ) and vectors over K: each entry's coordinates."""
+        used = vectors[: len(weights)]
+        return multiply(self.base, transpose(used), [self.coordinates(w) for w in weights])
+
+
+def horner(ring: Domain, coefficients: Coefficients, point: Element) -> Element:
+    value = ring.zero
+    for c in reversed(coefficients):
+        value = value * point + c
+    return value
