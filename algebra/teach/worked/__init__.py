@@ -1,0 +1,1 @@
+"""Worked solutions, written from the recorded runs of the textbook algorithms."""

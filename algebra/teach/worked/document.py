@@ -1,0 +1,74 @@
+"""What a worked solution is made of, before any format is chosen.
+
+Plain strings are always our own words. Whatever comes from the user is inside a `Formula`.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Formula:
+    """The same mathematics twice. `is_words` marks a table cell that is prose."""
+
+    text: str
+    latex: str
+    is_words: bool = False
+
+
+Cells = tuple[tuple[Formula, ...], ...]
+
+
+@dataclass(frozen=True)
+class Heading:
+    words: str
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    parts: tuple[str | Formula, ...]
+
+
+@dataclass(frozen=True)
+class Equations:
+    """Displayed lines, aligned at their first equals signs."""
+
+    lines: tuple[Formula, ...]
+
+
+@dataclass(frozen=True)
+class Grid:
+    """A matrix, after "`label` =" or after the `operations` that led to it.
+
+    A rule is drawn to the left of column `bar`.
+    """
+
+    cells: Cells
+    label: Formula | None = None
+    operations: tuple[Formula, ...] = ()
+    pivots: frozenset[tuple[int, int]] = frozenset()
+    bar: int | None = None
+
+
+@dataclass(frozen=True)
+class Matrices:
+    """Side by side, as far as there is room."""
+
+    grids: tuple[Grid, ...]
+
+
+@dataclass(frozen=True)
+class Table:
+    """The first row and the first column hold the headings."""
+
+    cells: Cells
+
+
+Block = Heading | Paragraph | Equations | Matrices | Table
+
+
+@dataclass(frozen=True)
+class Document:
+    title: str
+    blocks: tuple[Block, ...]

@@ -1,0 +1,215 @@
+"""The page on which a topic writes its worked solution. It does the summarising."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Any, TypeVar
+
+from algebra.errors import AlgebraError
+from algebra.rings.coercion import variables_of
+from algebra.rings.domain import Domain
+from algebra.rings.matrix import Matrix
+from algebra.teach.worked import formulas
+from algebra.teach.worked.document import (
+    Block,
+    Document,
+    Equations,
+    Formula,
+    Grid,
+    Heading,
+    Matrices,
+    Paragraph,
+    Table,
+)
+from algebra.teach.worked.recording import Run
+from algebra.teach.worked.steps import Step
+
+Item = TypeVar("Item")
+
+# A summary leaves whole what someone might still do by hand.
+_MOST_ROUNDS, _MOST_LINES, _MOST_ENTRIES = 15, 20, 256
+# Stand-ins for our own symbols, when the user has taken them. No template uses these.
+_SPARE_SMALL, _SPARE_CAPITAL = "φψξηζθκνρτω", "ΦΨΞΘΩΓΛ"
+
+
+class Page:
+    """Templates are in the notation of `formulas`. In prose, `$` encloses a formula."""
+
+    def __init__(self, every_step: bool) -> None:
+        self.title = ""
+        self.steps: list[Step] = []
+        self.is_summary = False
+        self._every_step = every_step
+        self._blocks: list[Block] = []
+        self._taken: set[str] = set()
+        self._renamed: dict[str, str] = {}
+
+    def begin(self, title: str, ring: Domain, names: Iterable[str] = ()) -> None:
+        """The ring's variables and the other names are the user's, so we must not use them."""
+        self.title = title
+        self._taken = {formulas.formula(name).latex for name in (*variables_of(ring), *names)}
+        self._taken |= {f"{{{name}}}" for name in self._taken}  # alpha prints as α does
+        if ring.characteristic:
+            self.say("All arithmetic is modulo #.", ring.characteristic)
+
+    def document(self) -> Document:
+        if self.is_summary:
+            self.say("This is a summary of a long run. Ask for every step to see all of it.")
+        return Document(self.title, tuple(self._blocks))
+
+    def run(self, ring: Domain) -> Run:
+        return Run(ring, self.steps)
+
+    def note(self, kind: str, plain: dict[str, Any] | None = None, /, **exact: Any) -> None:
+        """A step that lies between the algorithms' own."""
+        self.steps.append(Step(kind, plain, **exact))
+
+    def value(self, value: Any) -> Formula:
+        if self._every_step:
+            return formulas.formula(value)
+        written, is_cut = formulas.shortened(value)
+        self.is_summary |= is_cut
+        return written
+
+    def factor(self, value: Any) -> Formula:
+        return formulas.as_factor(self.value(value))
+
+    def product(self, factors: Iterable[tuple[Any, int]]) -> Formula:
+        """Of (base, exponent) pairs."""
+        pairs = [(self.value(base), exponent) for base, exponent in factors if exponent]
+        pairs = [pair for pair in pairs if pair[0].text != "1"] or [(self.value(1), 1)]
+        if len(pairs) == 1 and pairs[0][1] == 1:
+            return pairs[0][0]
+        return formulas.joined((formulas.raised(*pair) for pair in pairs), "·")
+
+    def listed(self, values: Sequence[Any]) -> Formula:
+        return formulas.joined(self.lines(values, self.value, "…"), ", ")
+
+    def math(self, template: str, *values: Any) -> Formula:
+        return formulas.fill(template, map(self.value, values), self._rename)
+
+    def _rename(self, letter: str) -> str:
+        def is_free(name: str) -> bool:
+            return formulas.formula(name).latex not in self._taken
+
+        if letter not in self._renamed and not is_free(letter):
+            spare = filter(is_free, _SPARE_CAPITAL if letter.isupper() else _SPARE_SMALL)
+            unused = (name for name in spare if name not in self._renamed.values())
+            self._renamed[letter] = next(unused, letter)
+        return self._renamed.get(letter, letter)
+
+    def heading(self, words: str) -> None:
+        self._blocks.append(Heading(words))
+
+    def say(self, template: str, *values: Any) -> None:
+        remaining = map(self.value, values)
+        parts = [
+            formulas.fill(part.strip("$"), remaining, self._rename) if index % 2 else part
+            for index, part in enumerate(re.split(r"(\$[^$]*\$|#)", template))
+        ]
+        self._blocks.append(Paragraph(tuple(part for part in parts if part)))
+
+    def equation(self, template: str, *values: Any) -> None:
+        self.equations([self.math(template, *values)])
+
+    def equations(self, lines: Iterable[Formula]) -> None:
+        if shown := tuple(lines):
+            self._blocks.append(Equations(shown))
+
+    def numbered(self, letter: str, values: Sequence[Any], first: int = 1) -> None:
+        """f1 = …, f2 = …, one to a line."""
+        items = list(enumerate(values, first))
+        self.equations(self.lines(items, lambda it: self.math(f"{letter}_{it[0]} = #", it[1])))
+
+    def matrices(self, *grids: Grid) -> None:
+        if grids:
+            self._blocks.append(Matrices(grids))
+
+    def matrix(self, label: str, matrix: Matrix, **marks: Any) -> None:
+        self.matrices(self.grid(matrix, self.math(label) if label else None, **marks))
+
+    def grid(
+        self,
+        matrix: Matrix,
+        label: Formula | None = None,
+        *,
+        operations: Sequence[Formula] = (),
+        pivots: Iterable[tuple[int, int]] = (),
+        bar: int | None = None,
+    ) -> Grid:
+        height, width = matrix.shape
+        most = height + width if height * width <= _MOST_ENTRIES else 6
+        rows, columns = (self._kept(range(size), most, 3) for size in (height, width))
+        if bar is not None and bar not in columns and 0 < bar < width:
+            columns[-1:-1] = [bar, None]
+
+        def cell(i: int | None, j: int | None) -> Formula:
+            if i is None or j is None:
+                return self.math("⋮" if j is not None else "⋯" if i is not None else "")
+            return self.value(matrix[i, j])
+
+        return Grid(
+            tuple(tuple(cell(i, j) for j in columns) for i in rows),
+            label,
+            tuple(operations),
+            frozenset(
+                (rows.index(i), columns.index(j)) for i, j in pivots if i in rows and j in columns
+            ),
+            columns.index(bar) if bar and bar in columns else None,
+        )
+
+    def table(self, header: Sequence[Any], rows: Sequence[Sequence[Any]]) -> None:
+        gap = [self.math("⋮")] * len(header)
+        kept = [gap if row is None else row for row in self._kept(rows, 2 * _MOST_LINES, 12, 6)]
+        self._blocks.append(Table(tuple(tuple(map(self.value, row)) for row in [header, *kept])))
+
+    def _kept(
+        self, items: Sequence[Item], most: int, first: int, last: int = 1
+    ) -> list[Item | None]:
+        """All the items, or those at the two ends with None between."""
+        if self._every_step or len(items) <= most:
+            return list(items)
+        self.is_summary = True
+        return [*items[:first], None, *items[-last:]]
+
+    def lines(
+        self, items: Sequence[Item], write: Callable[[Item], Formula], gap: str = "⋮"
+    ) -> list[Formula]:
+        """A formula for each item, or dots for most of very many."""
+        kept = self._kept(items, _MOST_LINES, 4)
+        return [self.math(gap) if item is None else write(item) for item in kept]
+
+    def rounds(
+        self,
+        items: Sequence[Item],
+        what: str,
+        catch_up: Callable[[Sequence[Item]], None] | None = None,
+    ) -> Iterator[Item]:
+        """The items to write about. `catch_up` says what came of those that are left out."""
+        first, last = 4, 2
+        for item in self._kept(items, _MOST_ROUNDS, first, last):
+            if item is None:
+                self.say(f"The next {len(items) - first - last} {what} are left out.")
+                if catch_up:
+                    catch_up(items[first:-last])
+            else:
+                yield item
+
+
+def counted(number: int, noun: str, plural: str = "") -> str:
+    return f"{number or 'no'} {noun if number == 1 else plural or noun + 's'}"
+
+
+def in_a_row(phrases: Iterable[Any]) -> str:
+    """a, b and c."""
+    *others, last = map(str, phrases)
+    return f"{', '.join(others)} and {last}" if others else last
+
+
+def shown_method(function: str, method: str, methods: Sequence[str]) -> str:
+    """The method to show: the first of `methods` for "auto", and never one in another's place."""
+    if method != "auto" and method not in methods:
+        choices = " or ".join(map(repr, methods))
+        raise AlgebraError(f"{function} has no worked solution by method {method!r}: use {choices}")
+    return methods[0] if method == "auto" else method

@@ -1,0 +1,67 @@
+"""The mathematics that LaTeX and Markdown share. It suits amsmath, MathJax and KaTeX alike."""
+
+from __future__ import annotations
+
+from algebra.teach.worked.document import Equations, Formula, Grid, Matrices
+from algebra.teach.worked.render import tex
+from algebra.teach.worked.render.layout import Metrics, aligned_lines, packed
+
+# The standard classes set 33 to 34 em of text on a line, at any of their three sizes.
+ROOM = 32.5
+
+
+def metrics(most_rows: int | None = None) -> Metrics:
+    return Metrics(ROOM, 1.0, lambda cell: tex.width(cell.latex, fractions=0.82), most_rows)
+
+
+def inline_parts(formula: Formula) -> list[str]:
+    """A formula in running text, in parts short enough for the lines to break well."""
+    room = ROOM / 2
+    parts = packed(tex.pieces(formula.latex, room), tex.width, room)
+    # An empty group keeps a leading sign binary, and a trailing control space whole.
+    return [("{}" if index else "") + _trimmed(part) for index, part in enumerate(parts)]
+
+
+def _trimmed(latex: str) -> str:
+    latex = latex.strip(" ")
+    return latex + " {}" if latex.endswith("\\") else latex
+
+
+def equation_rows(block: Equations) -> list[str]:
+    """The rows of an `align*` or `aligned` environment."""
+    lines = [line.latex for line in block.lines]
+    rows = aligned_lines(lines, tex.pieces, tex.width, ROOM, r"\quad ")
+    return [f"{left}&{_trimmed(right)}" for left, right in rows]
+
+
+def matrix_line(block: Matrices) -> str:
+    parts = []
+    for index, grid in enumerate(block.grids):
+        if grid.operations:
+            stack = r" \\ ".join(operation.latex for operation in grid.operations)
+            parts.append(rf"\xrightarrow{{\substack{{{stack}}}}}")
+        elif index:
+            parts.append(r"\qquad")
+        parts.append((f"{grid.label.latex} = " if grid.label else "") + _matrix(grid))
+    return "\n".join(parts)
+
+
+def _matrix(grid: Grid) -> str:
+    rows = [
+        " & ".join(
+            rf"\boxed{{{cell.latex}}}" if (i, j) in grid.pivots else cell.latex
+            for j, cell in enumerate(row)
+        )
+        for i, row in enumerate(grid.cells)
+    ]
+    count = len(grid.cells[0]) if grid.cells else 0
+    columns = "".join("|" * (j == grid.bar) + "c" for j in range(count or 1))
+    # Fractions and boxes would touch the next row.
+    is_tall = bool(grid.pivots) or any(r"\frac" in row for row in rows)
+    body = (" \\\\[3pt]\n" if is_tall else " \\\\\n").join(map(after_row_end, rows))
+    return "\n".join([rf"\left(\begin{{array}}{{{columns}}}", body or "{}", r"\end{array}\right)"])
+
+
+def after_row_end(row: str) -> str:
+    """A bracket or star would be read as an option of the line break before it."""
+    return "{}" + row if row.startswith(("[", "*")) else row

@@ -1,0 +1,225 @@
+"""Making displays fit a given width, in characters or in em."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from algebra.teach.worked.document import (
+    Block,
+    Cells,
+    Equations,
+    Formula,
+    Grid,
+    Matrices,
+    Paragraph,
+    Table,
+)
+
+
+@dataclass(frozen=True)
+class Metrics:
+    """`measure` gives the width of a cell or label, and `gap` that between two columns."""
+
+    room: float
+    gap: float
+    measure: Callable[[Formula], float]
+    most_rows: int | None = None  # where a display cannot continue on the next page
+
+
+def fitted(blocks: Iterable[Block], metrics: Metrics) -> Iterator[Block]:
+    """The same content, with every Matrices block one line and every table within the room."""
+    for block in blocks:
+        if isinstance(block, Matrices):
+            yield from _fit_matrices(block.grids, metrics)
+        elif isinstance(block, Table):
+            yield from _fit_table(block.cells, metrics)
+        else:
+            yield block
+
+
+def _column_widths(cells: Cells, metrics: Metrics) -> list[float]:
+    return [max(map(metrics.measure, column)) + metrics.gap for column in zip(*cells)]
+
+
+def _frame_width(grid: Grid, metrics: Metrics) -> float:
+    """Of the brackets, the boxes around pivots, and what stands to the left."""
+    before = [grid.label] if grid.label else grid.operations
+    boxes = len({column for _, column in grid.pivots})
+    lead = max(map(metrics.measure, before)) + 2 * metrics.gap if before else 0
+    return lead + (1.5 + 0.8 * boxes) * metrics.gap
+
+
+def _grid_width(grid: Grid, metrics: Metrics) -> float:
+    return _frame_width(grid, metrics) + sum(_column_widths(grid.cells, metrics))
+
+
+def _fit_matrices(grids: Sequence[Grid], metrics: Metrics) -> Iterator[Block]:
+    line: list[Grid] = []
+    used = 0.0
+    for grid in grids:
+        width = _grid_width(grid, metrics)
+        height = max(len(grid.cells), len(grid.operations))
+        fits = width <= metrics.room and height <= (metrics.most_rows or height)
+        if line and (not fits or used + width > metrics.room):
+            yield Matrices(tuple(line))
+            line, used = [], 0.0
+        if fits:
+            line.append(grid)
+            used += width + 2 * metrics.gap
+        else:
+            yield from _fit_large_matrix(grid, metrics)
+    if line:
+        yield Matrices(tuple(line))
+
+
+def _fit_large_matrix(grid: Grid, metrics: Metrics) -> Iterator[Block]:
+    """Move the operations above it, then name its long entries, then cut it into blocks."""
+    if grid.operations:
+        yield Equations(grid.operations)
+        grid = replace(grid, operations=())
+    label = grid.label
+    if label and metrics.measure(label) > metrics.room / 3:
+        yield Equations((Formula(f"{label.text} =", f"{label.latex} ="),))
+        grid = replace(grid, label=None)
+    room = metrics.room - _frame_width(replace(grid, pivots=frozenset()), metrics)
+    padding = [0.8 * metrics.gap * any(j == k for _, j in grid.pivots) for k in range(_count(grid))]
+    cells, definitions = _with_short_cells(grid.cells, room - sum(padding), metrics)
+    widths = [a + b for a, b in zip(_column_widths(cells, metrics), padding)]
+    row_parts, column_parts = _row_parts(range(len(cells)), metrics), _parts(widths, room)
+    for rows in row_parts:
+        for columns in column_parts:
+            places = [_span("row", rows)] * (len(row_parts) > 1)
+            places += [_span("column", columns)] * (len(column_parts) > 1)
+            if places:
+                name = ("Of ", grid.label, ", ") if grid.label else ("Of this matrix, ",)
+                yield Paragraph((*name, f"{' and '.join(places)}:"))
+            part = _block_of(replace(grid, cells=cells), rows, columns)
+            yield Matrices((replace(part, label=None) if places else part,))
+    yield from definitions
+
+
+def _count(grid: Grid) -> int:
+    return len(grid.cells[0]) if grid.cells else 0
+
+
+def _block_of(grid: Grid, rows: range, columns: range) -> Grid:
+    return replace(
+        grid,
+        cells=tuple(grid.cells[i][columns.start : columns.stop] for i in rows),
+        pivots=frozenset(
+            (i - rows.start, j - columns.start)
+            for i, j in grid.pivots
+            if i in rows and j in columns
+        ),
+        bar=grid.bar - columns.start if grid.bar in columns[1:] and grid.bar else None,
+    )
+
+
+def _span(noun: str, indices: range) -> str:
+    if len(indices) == 1:
+        return f"{noun} {indices.stop}"
+    return f"{noun}s {indices.start + 1} to {indices.stop}"
+
+
+def _fit_table(cells: Cells, metrics: Metrics) -> Iterator[Block]:
+    """Each part of a table that is cut repeats the headings."""
+    cells, definitions = _with_short_cells(cells, metrics.room, metrics)
+    first, *others = _column_widths(cells, metrics)
+    for columns in _parts(others, metrics.room - first):
+        for rows in _row_parts(range(1, len(cells)), metrics):
+            kept = (cells[i] for i in (0, *rows))
+            yield Table(tuple((row[0], *(row[j + 1] for j in columns)) for row in kept))
+    yield from definitions
+
+
+def _with_short_cells(cells: Cells, room: float, metrics: Metrics) -> tuple[Cells, list[Block]]:
+    """If the cells are too wide, the long ones replaced by marks, and what the marks stand for."""
+    widths = _column_widths(cells, metrics)
+    if sum(widths) <= room:
+        return cells, []
+    # Lower the allowance until the columns fit, or until only short entries are left.
+    sizes = {cell: metrics.measure(cell) for row in cells for cell in row}
+    allowed = max(widths) - metrics.gap
+    while allowed > room / 4 and sum(min(w, allowed + metrics.gap) for w in widths) > room:
+        allowed = max(0.9 * allowed, room / 4)
+    long = [cell for cell, size in sizes.items() if size > allowed and not cell.is_words]
+    marks = {cell: Formula(f"#{k}", rf"\ast_{{{k}}}") for k, cell in enumerate(long, 1)}
+    lines = tuple(
+        Formula(f"{mark.text} = {cell.text}", f"{{{mark.latex}}} = {cell.latex}")
+        for cell, mark in marks.items()
+    )
+    short = tuple(tuple(marks.get(cell, cell) for cell in row) for row in cells)
+    return short, [Paragraph(("where",)), Equations(lines)] if lines else []
+
+
+def _parts(widths: Sequence[float], room: float) -> list[range]:
+    """Consecutive runs of indices, each as long as the room allows."""
+    parts, start, used = [], 0, 0.0
+    for index, width in enumerate(widths):
+        if index > start and used + width > room:
+            parts.append(range(start, index))
+            start, used = index, 0.0
+        used += width
+    return [*parts, range(start, len(widths))]
+
+
+def _row_parts(rows: range, metrics: Metrics) -> list[range]:
+    size = metrics.most_rows or len(rows) or 1
+    return [rows[start : start + size] for start in range(0, len(rows) or 1, size)]
+
+
+def packed(pieces: Sequence[str], measure: Callable[[str], float], room: float) -> list[str]:
+    """The pieces, put end to end in lines that fit."""
+    parts = _parts([measure(piece) for piece in pieces], room)
+    return ["".join(pieces[part.start : part.stop]) for part in parts]
+
+
+def aligned_lines(
+    lines: Sequence[str],
+    cut: Callable[[str, float], list[str]],
+    measure: Callable[[str], float],
+    room: float,
+    indent: str,
+) -> list[tuple[str, str]]:
+    """Equations as (left, right) pairs that fit. `cut` gives a line's pieces for a given room.
+
+    Lines are aligned at their first equals signs, unless some left side is too long for that. A
+    long line is broken at its equals signs where that is enough, and otherwise between terms.
+    """
+    heads = []
+    for line in lines:
+        parts = cut(line, float("inf"))
+        place = next((k for k, part in enumerate(parts) if part.startswith("=")), 0)
+        heads.append(("".join(parts[:place]), "".join(parts[place:])))
+    margin = max(measure(left) for left, _ in heads)
+    if margin > room / 4 and any(margin + measure(right) > room for _, right in heads):
+        heads, margin = [("", line) for line in lines], 0
+    room -= margin
+    rows = []
+    for left, right in heads:
+        first, *others = _broken(cut(right, room - measure(indent)), measure, room, indent)
+        rows += [(left, first), *(("", other) for other in others)]
+    return rows
+
+
+def _broken(
+    pieces: list[str], measure: Callable[[str], float], room: float, indent: str
+) -> list[str]:
+    sides: list[list[str]] = []
+    for piece in pieces:
+        if not sides or piece.startswith("="):
+            sides.append([])
+        sides[-1].append(piece)
+    lines: list[str] = []
+    is_open = False  # whether the last line holds whole sides, so that another may join it
+    for side in sides:
+        whole = "".join(side)
+        if is_open and measure(lines[-1] + whole) <= room:
+            lines[-1] += whole
+        elif is_open := measure(whole) <= room:
+            lines.append(whole)
+        else:
+            first, *others = packed(side, measure, room - measure(indent))
+            lines += [first, *(indent + other for other in others)]
+    return lines or [""]

@@ -1,0 +1,63 @@
+"""A document as Markdown, for a repository page or for Jupyter."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from algebra.teach.worked.document import (
+    Block,
+    Document,
+    Equations,
+    Formula,
+    Heading,
+    Matrices,
+    Paragraph,
+)
+from algebra.teach.worked.render import displays
+from algebra.teach.worked.render.layout import fitted
+
+
+class Dialect(NamedTuple):
+    """The delimiters of inline and displayed mathematics."""
+
+    inline: tuple[str, str]
+    display: tuple[str, str]
+
+
+# Between bare dollars, a repository page would take backslashes and underscores for Markdown.
+REPOSITORY = Dialect(("$`", "`$"), ("```math\n", "\n```"))
+JUPYTER = Dialect(("$", "$"), ("$$\n", "\n$$"))
+
+
+def render_markdown(document: Document, dialect: Dialect) -> str:
+    blocks = fitted(document.blocks, displays.metrics())
+    return "\n\n".join([f"### {document.title}", *(_block(b, dialect) for b in blocks)]) + "\n"
+
+
+def _block(block: Block, dialect: Dialect) -> str:
+    match block:
+        case Heading(words):
+            return f"#### {words}"
+        case Paragraph(parts):
+            return "".join(p if isinstance(p, str) else _inline(p, dialect) for p in parts)
+        case Equations():
+            rows = " \\\\\n".join(map(displays.after_row_end, displays.equation_rows(block)))
+            return _safe(f"\\begin{{aligned}}\n{rows}\n\\end{{aligned}}").join(dialect.display)
+        case Matrices():
+            return _safe(displays.matrix_line(block)).join(dialect.display)
+    header, *rows_ = (
+        "| " + " | ".join(_inline(cell, dialect) for cell in row) + " |" for row in block.cells
+    )
+    return "\n".join([header, "|" + ":-:|" * len(block.cells[0]), *rows_])
+
+
+def _inline(formula: Formula, dialect: Dialect) -> str:
+    if formula.is_words:
+        return formula.text
+    parts = (_safe(part).replace("|", r"\vert{}") for part in displays.inline_parts(formula))
+    return " ".join(part.join(dialect.inline) for part in parts if part)
+
+
+def _safe(latex: str) -> str:
+    """A backtick in a name would end the formula, and GitHub refuses \\operatorname."""
+    return latex.replace("`", r"\grave{}").replace(r"\operatorname{", r"\mathop{}\!\mathrm{")

@@ -1,0 +1,132 @@
+"""Buchberger's algorithm: each pair, and the reduction of the basis."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from algebra.rings.display import to_text
+from algebra.rings.polynomials import PolynomialRing
+from algebra.systems.ideals.bases import converted
+from algebra.systems.ideals.buchberger import buchberger
+from algebra.systems.ideals.ideal import Ideal
+from algebra.teach.worked.document import Formula
+from algebra.teach.worked.formulas import joined
+from algebra.teach.worked.page import Page, shown_method
+from algebra.teach.worked.recording import Run
+from algebra.teach.worked.steps import Step
+
+_ORDERS = {
+    "lex": "lexicographic",
+    "grlex": "graded lexicographic",
+    "grevlex": "graded reverse lexicographic",
+}
+
+
+def explain_groebner_basis(page: Page, result: Any, self: Ideal, order: str, method: str) -> None:
+    shown_method("groebner_basis", method, ["buchberger"])
+    source = self._bases.ring
+    ring = PolynomialRing(source.base, source.variables, order)
+    page.begin("Gröbner basis by Buchberger's algorithm", ring)
+    run = page.run(ring)
+    buchberger(ring, converted(self._bases.generators, source, ring), run)
+    show_buchberger(page, ring, run)
+
+
+def show_buchberger(page: Page, ring: PolynomialRing, run: Run) -> None:
+    generators = run.one("generators")
+    if not generators["polynomials"]:
+        page.say("The ideal is zero, so its basis is empty.")
+        return
+    if len(ring.variables) > 1:
+        ranking = joined(map(page.value, ring.variables), " > ")
+        page.say(f"Use the {_ORDERS[ring.order]} order with #, and start from", ranking)
+    page.numbered("g", generators["polynomials"])
+    pairs = run.of("pair_skipped", "pair_reduced")
+    additions = [step for step in pairs if step.get("added") is not None]
+    leads = [*generators["leads"], *(step["lead"] for step in additions)]
+    numbers = {id(step): k for k, step in enumerate(additions, len(generators["leads"]) + 1)}
+
+    def catch_up(skipped: Sequence[Step]) -> None:
+        if added := [step for step in skipped if id(step) in numbers]:
+            page.say("They add")
+            page.numbered("g", [step["added"] for step in added], numbers[id(added[0])])
+
+    if pairs:
+        page.say(
+            "Take the pairs by increasing lcm of their leading monomials. The S-polynomial of a pair "
+            "cancels the two leading terms. Divide it by the list, and if a remainder is left, add "
+            "it to the list."
+        )
+    for step in page.rounds(pairs, "pairs", catch_up):
+        _show_pair(page, step, leads, numbers.get(id(step)))
+    if any(to_text(lead) == "1" for lead in leads):
+        page.say(
+            "The list holds a non-zero constant, so the ideal is the whole ring, with basis 1."
+        )
+        return
+    page.say("No pair is left, so the list is a Gröbner basis.")
+    _show_reduction(page, run, leads)
+
+
+def _show_pair(page: Page, step: Step, leads: Sequence[Any], number: int | None) -> None:
+    i, j = (index + 1 for index in step["pair"])
+    opening = f"Pair $(g_{i}, g_{j})$: the leading monomials # and # "
+    values = leads[i - 1], leads[j - 1], step["lcm"]
+    if step.get("criterion") == "coprime":
+        page.say(opening + "are coprime, so the product criterion skips it.", *values)
+    elif step.kind == "pair_skipped":
+        k = step["via"] + 1
+        page.say(
+            opening
+            + f"have the lcm #. The leading monomial # of $g_{k}$ divides it, and the pairs "
+            f"of $g_{k}$ with $g_{i}$ and $g_{j}$ are done, so the chain criterion skips it.",
+            *values,
+            leads[k - 1],
+        )
+    else:
+        page.say(opening + "have the lcm #.", *values)
+        u, v = step["multipliers"]
+        combination = _combination(page, [(u, i), (-v, j)])
+        lines = [page.math(f"S(g_{i}, g_{j}) = # = #", combination, step["s_polynomial"])]
+        used = [(q, k) for k, q in enumerate(step["quotients"], 1) if q]
+        if used:
+            rest = page.math(" + (#)", step["remainder"]) if number else page.math("")
+            lines.append(page.math("= ##", _combination(page, used), rest))
+        page.equations(lines)
+        if number is None:
+            page.say("The remainder is 0.")
+        else:
+            reason = "Add the remainder" if used else "No leading monomial divides a term. Add it"
+            monic = ", made monic" * (step["added"] != step["remainder"])
+            page.say(f"{reason}{monic}:")
+            page.equation(f"g_{number} = #", step["added"])
+
+
+def _combination(page: Page, terms: Sequence[tuple[Any, int]]) -> Formula:
+    """Of (multiplier, number of a member) pairs."""
+    written = []
+    for multiplier, k in terms:
+        is_negative = to_text(multiplier).startswith("-")
+        size = -multiplier if is_negative else multiplier
+        sign = (" - " if is_negative else " + ") if written else "-" * is_negative
+        scale = "" if to_text(size) == "1" else "#·"
+        written.append(page.math(f"{sign}{scale}g_{k}", page.factor(size)))
+    return joined(written)
+
+
+def _show_reduction(page: Page, run: Run, leads: Sequence[Any]) -> None:
+    for step in page.rounds(run.of("dropped", "reduced"), "changes"):
+        k = step["index"] + 1
+        if step.kind == "dropped":
+            page.say(
+                f"Drop $g_{k}$: its leading monomial # is a multiple of #, that of "
+                f"$g_{step['divisor'] + 1}$.",
+                leads[k - 1],
+                leads[step["divisor"]],
+            )
+        else:
+            page.say(f"Replace $g_{k}$ by its monic remainder on division by the others kept:")
+            page.equation(f"g_{k} ← #", step["after"])
+    page.say("The reduced Gröbner basis, with the largest leading monomial first, is")
+    page.numbered("G", run.one("basis")["polynomials"])

@@ -1,0 +1,139 @@
+"""Isolating real roots by bisection with Sturm's sequence."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from algebra.convert.intervals import read_interval
+from algebra.rings.algebraic import AlgebraicNumber
+from algebra.rings.domain import Element
+from algebra.rings.export import export
+from algebra.rings.interval import Interval
+from algebra.rings.latex import decimal_latex
+from algebra.rings.polynomials import PolynomialRing
+from algebra.teach.worked.document import Formula
+from algebra.teach.worked.formulas import joined, words
+from algebra.teach.worked.page import Page, counted
+from algebra.teach.worked.recording import Run
+from algebra.teach.worked.steps import Step
+from algebra.teach.worked.topics.root_counts import (
+    point_of,
+    read_real_polynomial,
+    show_chain,
+    show_common_factor,
+    show_squarefree,
+)
+from algebra.teach.worked.topics.signs import sign_list
+from algebra.univariate.intervals import Span
+from algebra.univariate.roots import real_roots_of
+from algebra.univariate.sturm import SturmSequence, sign_row, sturm_count
+
+_DIGITS = 6
+# Above this degree, even finding out whether a number has a short exact form takes too long.
+_EXACT_DEGREE = 16
+
+
+def explain_real_roots(page: Page, result: Any, f: Any, interval: Any, ring: Any) -> None:
+    line, polynomial = read_real_polynomial(page, "Isolating the real roots", f, ring)
+    if line.is_constant(polynomial):
+        page.say("A constant that is not zero has no roots.")
+        return
+    run = page.run(line)
+    _isolate(line, polynomial, run)
+    show_chain(page, run)
+    letter = show_common_factor(page, run.one("sequence"))
+    total = run.one("sturm_count")["count"]
+    page.say(
+        "Let $V$ be the number of sign changes in the sequence, with zeros left out. By Sturm's "
+        "theorem, $V(a) - V(b)$ distinct roots lie above $a$ and at or below $b$."
+    )
+    if total:
+        page.say(
+            "By Cauchy's bound every root lies between # and #. Halve that interval, and each half "
+            "that holds more than one root.",
+            -run.one("bound")["bound"],
+            run.one("bound")["bound"],
+        )
+    rows = run.of("signs")[2 if total else 0 :]
+    names = page.math(f'"signs of "{letter}_0, …, {letter}_{len(rows[0]["signs"]) - 1}')
+    page.table(
+        [line.variables[0], names, page.math("V")],
+        [[point_of(page, row), sign_list(page, row["signs"]), row["variations"]] for row in rows],
+    )
+    if not total:
+        page.say("$V$ does not change, so $f$ has no real roots.")
+        return
+    if run.one("sequence")["common"] is not None:
+        show_squarefree(page, line, polynomial)
+    within = read_interval(interval)
+    roots = result if within == Interval() else real_roots_of(line, polynomial)
+    _show_roots(page, run.of("isolated"), roots, line.degree(polynomial))
+    if within != Interval():
+        page.say(
+            f"The interval # holds {counted(len(result), 'root')}" + (": #." if result else "."),
+            within,
+            page.listed([number(page, root, line.degree(polynomial)) for root in result]),
+        )
+
+
+def _isolate(line: PolynomialRing, f: Element, run: Run) -> None:
+    """Records Sturm's count, the bound, the signs at each point, and the intervals from the left."""
+    field, chain = line.base, []
+
+    def keep_chain(record: Any) -> None:
+        run(record)
+        if isinstance(record, SturmSequence):
+            chain.extend(record.polynomials)
+
+    def variations(point: Element) -> int:
+        run(row := sign_row(line, chain, point, 0))
+        return row.variations
+
+    if not sturm_count(line, f, Span(), keep_chain):
+        return
+    bound = _cauchy_bound(line, f)
+    run(Step("bound", bound=export(field, bound)))
+    pending = [(-bound, variations(-bound), bound, variations(bound))]
+    while pending:
+        a, at_a, b, at_b = pending.pop()
+        if at_a - at_b == 1:
+            run(Step("isolated", lower=export(field, a), upper=export(field, b)))
+        elif at_a > at_b:
+            middle = field.exact_div(a + b, field.from_int(2))
+            at_middle = variations(middle)
+            pending += [(middle, at_middle, b, at_b), (a, at_a, middle, at_middle)]
+
+
+def _cauchy_bound(line: PolynomialRing, f: Element) -> Element:
+    """The first power of 2 that is at least 1 + |c| for each lower coefficient c of monic f."""
+    field, bound = line.base, line.base.one
+    for c in line.coefficients(line.canonical(f))[:-1]:
+        while field.sign(bound - field.one - c * field.from_int(field.sign(c))) < 0:
+            bound += bound
+    return bound
+
+
+def _show_roots(page: Page, intervals: Sequence[Step], roots: Sequence[Any], degree: int) -> None:
+    page.say(
+        f"So $f$ has {counted(len(roots), 'distinct real root')}. Further halving gives as many "
+        "digits as are wanted."
+    )
+    page.table(
+        [words("interval"), words("root"), words("multiplicity")],
+        [
+            [Interval(i["lower"], i["upper"], False, True), number(page, r, degree), r.multiplicity]
+            for i, r in zip(intervals, roots)
+        ],
+    )
+
+
+def number(page: Page, value: Any, degree: int) -> Formula:
+    """A number of at most that degree: exact if rational or quadratic, and in digits if not rational."""
+    if not isinstance(value, AlgebraicNumber):
+        return page.value(value)
+    exact = [page.value(value)] if degree <= _EXACT_DEGREE and value.degree <= 2 else []
+    if exact and (value.is_rational or "sqrt" not in exact[0].text):
+        return exact[0]
+    digits = value.digits(_DIGITS)
+    return joined([*exact, page.math("≈ #", Formula(digits, decimal_latex(digits)))], " ")

@@ -1,0 +1,212 @@
+"""Gaussian elimination, and the ranks, kernels, inverses and solutions read from it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from algebra.convert.linear_systems import read_linear_system
+from algebra.convert.matrices import read_matrix
+from algebra.linear.assumptions import assumed_nonzero
+from algebra.linear.gauss import gauss
+from algebra.linear.reduction import Reduction, beside_identity, kernel_basis
+from algebra.linear.solving import solve_augmented
+from algebra.rings.coercion import convert, convert_rows, field_of
+from algebra.rings.domain import Domain, Rows
+from algebra.rings.export import export
+from algebra.rings.ground import BuiltinRing
+from algebra.rings.matrix import Matrix, export_matrix
+from algebra.rings.rows import transpose
+from algebra.teach.worked.document import Formula
+from algebra.teach.worked.formulas import joined
+from algebra.teach.worked.page import Page, counted, in_a_row
+from algebra.teach.worked.steps import Step
+from algebra.teach.worked.topics.bareiss import show_bareiss
+from algebra.teach.worked.topics.operations import (
+    show_matrix_reached,
+    show_operations,
+    split_before,
+)
+
+
+def explain_rref(page: Page, result: Any, A: Any, method: str, by: str, ring: Any) -> None:
+    ring, rows, columns = _read(page, "Reduced echelon form", A, ring, by)
+    _conclude_form(page, "reduced echelon form", _reduce(page, ring, rows, method), columns, by)
+
+
+def explain_echelon_form(page: Page, result: Any, A: Any, by: str, ring: Any) -> None:
+    ring, rows, columns = _read(page, "Echelon form", A, ring, by)
+    _conclude_form(page, "echelon form", _by_gauss(page, ring, rows, reduced=False), columns, by)
+
+
+def explain_rank(page: Page, result: Any, A: Any, method: str, ring: Any) -> None:
+    ring, rows, _ = _read(page, "Rank", A, ring)
+    if method == "bareiss" or not (isinstance(ring, BuiltinRing) or ring.is_field):
+        rank = len(show_bareiss(page, ring, rows).pivots)
+    else:
+        rank = len(_by_gauss(page, ring, rows, reduced=False).pivots)
+    page.say(f"Row operations keep the rank, and the echelon form has {counted(rank, 'pivot')}:")
+    page.equation("rank(A) = #", rank)
+
+
+def explain_nullspace(page: Page, result: Any, A: Any, method: str, ring: Any) -> None:
+    ring, rows, columns = _read(page, "Null space", A, ring)
+    reduction = _reduce(page, ring, rows, method)
+    if not (basis := kernel_basis(reduction, columns)):
+        page.say("Every column has a pivot, so $A*v = 0$ only for $v = 0$.")
+        return
+    free = [j for j in range(columns) if j not in reduction.pivots]
+    page.say(
+        f"There is no pivot in {_places('column', free)}. Set one such unknown to 1 and any others "
+        "to 0; then each non-zero row gives the unknown of its pivot. So a basis of the solutions "
+        "of $A*v = 0$ is"
+    )
+    vectors = list(enumerate(basis, 1))
+    for_display = page.rounds(vectors, "vectors")
+    page.matrices(
+        *(
+            page.grid(export_matrix(reduction.field, transpose([vector])), page.math(f"v_{k}"))
+            for k, vector in for_display
+        )
+    )
+
+
+def explain_inverse(page: Page, result: Any, A: Any, method: str, ring: Any) -> None:
+    ring, rows, size = read_matrix(A, ring)
+    page.begin("Inverse", ring)
+    page.say("Row operations that turn $A$ into the identity turn the identity into $A^(-1)$.")
+    wide = beside_identity(ring, rows)
+    _start(page, "(A | Id)", export_matrix(ring, wide), size)
+    reduction = _reduce(page, ring, wide, method, size)
+    page.say("The left half is the identity, so the right half is the inverse:")
+    page.matrix("A^(-1)", export_matrix(reduction.field, [row[size:] for row in reduction.rows]))
+
+
+def explain_solve_linear(
+    page: Page, result: Any, A: Any, b: Any, variables: Any, method: str, ring: Any
+) -> None:
+    ring, rows, unknowns = read_linear_system(A, b, variables, ring)
+    page.begin("A linear system", ring, unknowns)
+    count = len(unknowns)
+    page.say("The augmented matrix of the system in # is", page.listed(unknowns))
+    _start(page, "(A | b)", export_matrix(ring, rows, count + 1), count)
+    reduction = _reduce(page, ring, rows, method, count)
+    # The reduced rows are a system too, whose solutions need no further elimination.
+    solution = solve_augmented(reduction.field, reduction.rows, unknowns)
+    ranks = {"rank": solution.rank, "augmented_rank": solution.augmented_rank}
+    page.note("ranks", {**ranks, "unknowns": count})
+    if not solution.is_consistent:
+        page.say(
+            f"Row {solution.rank + 1} says $0 = 1$. So $rank(A) = #$ but $rank(A | b) = #$, and by "
+            "the Rouché–Capelli theorem the system has no solution.",
+            *ranks.values(),
+        )
+        return
+    free = solution.free_variables
+    outcome = f"solutions with {counted(len(free), 'free unknown')}" if free else "one solution"
+    page.say(
+        f"Here $rank(A) = rank(A | b) = #$, with {counted(count, 'unknown')}. By the "
+        f"Rouché–Capelli theorem the system has {outcome}" + (", namely #:" if free else ":"),
+        solution.rank,
+        page.listed(free),
+    )
+    values = [pair for pair in zip(unknowns, solution.general or ()) if pair[0] not in free]
+    page.equations(page.lines(values, lambda pair: page.math("# = #", *pair)))
+    if not values:
+        page.say("every choice of values is a solution.")
+
+
+def _read(page: Page, title: str, A: Any, ring: Any, by: str = "rows") -> tuple[Domain, Rows, int]:
+    ring, rows, columns = read_matrix(A, ring)
+    page.begin(title, ring)
+    if by == "columns":
+        page.say("Column operations on $A$ are row operations on its transpose.")
+        rows, columns = transpose(rows, columns), len(rows)
+    _start(page, "A^T" if by == "columns" else "A", export_matrix(ring, rows, columns))
+    return ring, rows, columns
+
+
+def _start(page: Page, label: str, matrix: Matrix, bar: int | None = None) -> None:
+    page.note("start", matrix=matrix)
+    page.matrix(label, matrix, bar=bar)
+
+
+def _conclude_form(page: Page, name: str, reduction: Reduction, columns: int, by: str) -> None:
+    matrix = export_matrix(reduction.field, reduction.rows, columns)
+    pivots = list(enumerate(reduction.pivots))
+    if by == "columns":
+        matrix, pivots, name = matrix.T, [(j, i) for i, j in pivots], f"{name} by columns"
+    where = _places("row" if by == "columns" else "column", reduction.pivots)
+    rank = f"rank {len(pivots)}, with pivots in {where}" if pivots else "rank 0"
+    page.say(f"The {name} has {rank.replace('pivots', 'its pivot') if len(pivots) == 1 else rank}:")
+    page.matrix("", matrix, pivots=pivots)
+
+
+def _places(noun: str, indices: Sequence[int]) -> str:
+    if len(indices) > 3 and indices[-1] - indices[0] == len(indices) - 1:
+        return f"{noun}s {indices[0] + 1} to {indices[-1] + 1}"
+    return f"{noun}{'s' * (len(indices) > 1)} {in_a_row(j + 1 for j in indices)}" if indices else ""
+
+
+def _reduce(page: Page, ring: Domain, rows: Rows, method: str, bar: int | None = None) -> Reduction:
+    if method != "bareiss":
+        return _by_gauss(page, ring, rows, True, bar)
+    field, found = field_of(ring), show_bareiss(page, ring, rows, True, bar)
+    minor = convert(found.minor, ring, field)
+    form = [[field.exact_div(a, minor) for a in r] for r in convert_rows(found.rows, ring, field)]
+    page.note("divide", divisor=export(field, minor), matrix=export_matrix(field, form))
+    if found.pivots:
+        page.say("Every pivot is now #. Divide the matrix by it.", export(field, minor))
+        page.matrix("", export_matrix(field, form), pivots=enumerate(found.pivots), bar=bar)
+    return _with_assumptions(page, ring, rows, Reduction(field, form, found.pivots, [minor]))
+
+
+def _by_gauss(
+    page: Page, ring: Domain, rows: Rows, reduced: bool, bar: int | None = None
+) -> Reduction:
+    field = field_of(ring)
+    run, divisors = page.run(field), []
+
+    def record(step: Any) -> None:
+        run(step)
+        if run.steps[-1].kind == "pivot":
+            divisors.append(step.value)
+
+    form, pivots = gauss(field, convert_rows(rows, ring, field), reduced, record=record)
+    page.say(
+        f"{'Gauss–Jordan' if reduced else 'Gaussian'} elimination goes column by column. The pivot "
+        "is the first non-zero entry below the rows that have a pivot already."
+    )
+    places = list(enumerate(pivots))
+    rounds = split_before(run.steps, lambda step: step.kind == "pivot")
+    for pivot, *operations in page.rounds(
+        rounds, "pivots", lambda skipped: show_matrix_reached(page, skipped, bar)
+    ):
+        top = pivots.index(pivot["column"])
+        empty = range(pivots[top - 1] + 1 if top else 0, pivot["column"])
+        passed = f"There is no pivot in {_places('column', empty)}. " if empty else ""
+        page.say(
+            f"{passed}In column {pivot['column'] + 1} the pivot is #, in row {pivot['row'] + 1}. "
+            + _tasks(operations, top, reduced),
+            pivot["value"],
+        )
+        show_operations(page, operations, places[: top + 1], bar)
+    return _with_assumptions(page, ring, rows, Reduction(field, form, pivots, divisors))
+
+
+def _tasks(operations: Sequence[Step], top: int, reduced: bool) -> str:
+    tasks = {
+        "swap": f"move it to row {top + 1}",
+        "scale": "scale it to 1",
+        "add": "clear the rest of the column" if reduced else "clear the entries below it",
+    }
+    needed = [tasks[kind] for kind in dict.fromkeys(step.kind for step in operations)]
+    return in_a_row(needed).capitalize() + "." if needed else "There is nothing to clear."
+
+
+def _with_assumptions(page: Page, ring: Domain, rows: Rows, reduction: Reduction) -> Reduction:
+    if assumptions := assumed_nonzero(ring, rows, reduction):
+        page.note("assumptions", nonzero=assumptions)
+        conditions: list[Formula] = [page.math("# ≠ 0", f) for f in assumptions]
+        page.say("These steps assume #.", joined(conditions, ", "))
+    return reduction

@@ -1,0 +1,137 @@
+"""Smith and Hermite forms, by elementary operations."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from algebra.linear.normal_forms.forms import read_over_principal_ring
+from algebra.linear.normal_forms.textbook import textbook_hermite, textbook_smith
+from algebra.rings.domain import EuclideanDomain, Rows
+from algebra.rings.export import export_all
+from algebra.rings.ground import ZZ
+from algebra.rings.matrix import Matrix, export_matrix
+from algebra.rings.polynomials import PolynomialRing
+from algebra.teach.worked.page import Page, in_a_row, shown_method
+from algebra.teach.worked.steps import Step
+from algebra.teach.worked.topics.operations import (
+    Place,
+    show_matrix_reached,
+    show_operations,
+    split_before,
+)
+
+
+def explain_invariant_factors(page: Page, result: Any, A: Any, method: str, ring: Any) -> None:
+    shown_method("invariant_factors", method, ["textbook"])
+    _smith(page, "Invariant factors", A, ring, transforms=False)
+
+
+def explain_smith_form(page: Page, result: Any, A: Any, method: str, ring: Any) -> None:
+    shown_method("smith_form", method, ["textbook"])
+    left, right = _smith(page, "Smith form", A, ring, transforms=True)
+    page.note("transforms", U=left, V=right)
+    page.say(
+        "The row operations turn an identity matrix into $U$, and the column operations turn one "
+        "into $V$. They satisfy $U*A*V = D$."
+    )
+    page.matrices(page.grid(left, page.math("U")), page.grid(right, page.math("V")))
+    if (left, right) != (result.U, result.V):
+        page.say("Another method may give a different $U$ and $V$, but always the same $D$.")
+
+
+def explain_hermite_form(page: Page, result: Any, A: Any, method: str, ring: Any) -> None:
+    shown_method("hermite_form", method, ["textbook"])
+    ring, rows, columns = _read(page, "Hermite form", A, ring)
+    run = page.run(ring)
+    left, form = textbook_hermite(ring, rows, columns, record=run)
+    page.say(
+        f"Go column by column, below the finished rows. Take the {_smallest(ring)} as the pivot, "
+        "and replace the entries under it by their remainders on division by it. Repeat until they "
+        "are all zero, then replace the entries above the pivot by their remainders too."
+    )
+    pivots = _show_rounds(page, ring, run.steps)
+    transform = export_matrix(ring, left)
+    page.note("transforms", U=transform)
+    page.say(
+        "This is the Hermite form $H$. The same operations turn an identity matrix into $U$, with "
+        "$U*A = H$."
+    )
+    page.matrices(
+        page.grid(export_matrix(ring, form, columns), page.math("H"), pivots=pivots),
+        page.grid(transform, page.math("U")),
+    )
+    if transform != result.U:
+        page.say("Another method may give a different $U$, but always the same $H$.")
+
+
+def _read(page: Page, title: str, A: Any, ring: Any) -> tuple[EuclideanDomain, Rows, int]:
+    ring, rows, columns = read_over_principal_ring(A, ring)
+    page.begin(title, ring)
+    page.note("start", matrix=export_matrix(ring, rows, columns))
+    page.matrix("A", page.steps[-1]["matrix"])
+    return ring, rows, columns
+
+
+def _smith(page: Page, title: str, A: Any, ring: Any, transforms: bool) -> tuple[Matrix, Matrix]:
+    ring, rows, columns = _read(page, title, A, ring)
+    run = page.run(ring)
+    left, factors, right = textbook_smith(ring, rows, columns, transforms=transforms, record=run)
+    page.say(
+        f"Move the {_smallest(ring)} to the corner as the pivot, and replace the other entries of "
+        "its row and column by their remainders on division by it. Repeat until the pivot stands "
+        "alone and divides all that is left. Then go on to the next corner."
+    )
+    _show_rounds(page, ring, run.steps)
+    reached = [step["matrix"] for step in page.steps if "matrix" in step][-1]
+    page.say("The matrix is diagonal, and each diagonal entry divides the next.")
+    page.matrix("D", reached)
+    if factors:
+        page.say("The invariant factors are #.", page.listed(export_all(ring, factors)))
+    return export_matrix(ring, left), export_matrix(ring, right)
+
+
+def _smallest(ring: EuclideanDomain) -> str:
+    if isinstance(ring, PolynomialRing):
+        return "non-zero entry of least degree"
+    if ring == ZZ:
+        return "non-zero entry of least absolute value"
+    return "first non-zero entry" if ring.is_field else "smallest non-zero entry"
+
+
+def _show_rounds(page: Page, ring: EuclideanDomain, steps: Sequence[Step]) -> list[Place]:
+    """Returns the places of the pivots."""
+    places = list(dict.fromkeys(step["target"] for step in steps if step.kind == "pivot"))
+    rounds = split_before(steps, lambda step: step.kind == "pivot")
+    for pivot, *rest in page.rounds(rounds, "rounds", lambda left: show_matrix_reached(page, left)):
+        marked = places[: places.index(pivot["target"]) + 1]
+        for head, *operations in split_before([pivot, *rest], lambda s: s.kind == "not_divisible"):
+            place = f"in row {head['row'] + 1}, column {head['column'] + 1}"
+            if head is pivot:
+                tasks = _tasks(ring, operations, pivot["target"])
+                page.say(f"The pivot is #, {place}. {tasks}".rstrip(), head["value"])
+            else:
+                page.say(
+                    f"The pivot # does not divide #, {place}. Add that row to the pivot's row, and "
+                    "divide again.",
+                    head["pivot"],
+                    head["value"],
+                )
+            show_operations(page, operations, marked)
+    return places
+
+
+def _tasks(ring: EuclideanDomain, operations: Sequence[Step], target: Place) -> str:
+    def task(step: Step) -> str:
+        if step.kind == "swap":
+            return f"move it to row {target[0] + 1}, column {target[1] + 1}"
+        if step.kind == "scale":
+            if isinstance(ring, PolynomialRing):
+                return "make it monic"
+            return "make it positive" if ring == ZZ else "multiply it by a unit"
+        if step["purpose"] == "reduce":
+            return "reduce the entries above it"
+        return f"reduce the entries {'below it' if step['axis'] == 'row' else 'to its right'}"
+
+    needed = dict.fromkeys(map(task, operations))
+    return in_a_row(needed).capitalize() + "." if needed else "No operation is needed."

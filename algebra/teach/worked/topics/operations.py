@@ -1,0 +1,68 @@
+"""Elementary operations, as every elimination writes them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from itertools import groupby
+
+from algebra.rings.display import to_text
+from algebra.teach.worked.document import Formula
+from algebra.teach.worked.page import Page
+from algebra.teach.worked.steps import Step
+
+Place = tuple[int, int]
+
+
+def operation(page: Page, step: Step) -> Formula:
+    """Such as R2 ← R2 − 3·R1."""
+    letter = "R" if step["axis"] == "row" else "C"
+    line = f"{letter}_{step['line'] + 1}"
+    if step.kind == "scale":
+        if to_text(step["factor"]) == "-1":
+            return page.math(f"{line} ← −{line}")
+        return page.math(f"{line} ← #*{line}", page.factor(step["factor"]))
+    other = f"{letter}_{step['other'] + 1}"
+    if step.kind == "swap":
+        return page.math(f"{line} ↔ {other}")
+    is_negative = to_text(step["factor"]).startswith("-")
+    sign, size = ("−", -step["factor"]) if is_negative else ("+", step["factor"])
+    if to_text(size) == "1":
+        return page.math(f"{line} ← {line} {sign} {other}")
+    return page.math(f"{line} ← {line} {sign} #*{other}", page.factor(size))
+
+
+def split_before(steps: Iterable[Step], starts: Callable[[Step], bool]) -> list[list[Step]]:
+    """Consecutive groups, each from one starting step up to the next."""
+    groups: list[list[Step]] = []
+    for step in steps:
+        if not groups or starts(step):
+            groups.append([])
+        groups[-1].append(step)
+    return groups
+
+
+def show_operations(
+    page: Page, steps: Sequence[Step], pivots: Sequence[Place], bar: int | None = None
+) -> None:
+    """One matrix for each run of operations that do not depend on each other."""
+
+    def stage(step: Step) -> tuple[str, ...]:
+        return (
+            ("swap",) if step.kind == "swap" else (step.kind, step["axis"], step.get("purpose", ""))
+        )
+
+    grids = []
+    for _, group in groupby(steps, stage):
+        made = list(group)
+        written = page.lines(made, lambda step: operation(page, step))
+        grids.append(page.grid(made[-1]["matrix"], operations=written, pivots=pivots, bar=bar))
+    page.matrices(*grids)
+
+
+def show_matrix_reached(
+    page: Page, groups: Sequence[Sequence[Step]], bar: int | None = None
+) -> None:
+    """After rounds that a summary leaves out."""
+    if reached := [step["matrix"] for group in groups for step in group if "matrix" in step]:
+        page.say("They lead to")
+        page.matrix("", reached[-1], bar=bar)

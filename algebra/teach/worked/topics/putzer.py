@@ -1,0 +1,95 @@
+"""Putzer's method for the powers and the exponential of a matrix."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from algebra.rings.coercion import variables_of
+from algebra.rings.display import to_text
+from algebra.rings.value import raw
+from algebra.rings.variables import fresh_name
+from algebra.spectra.exact.closed_forms import Index, read_index, read_time
+from algebra.spectra.exact.powers import PutzerForm, putzer, putzer_exp
+from algebra.spectra.exact.stems import read_operator
+from algebra.teach.worked.document import Formula
+from algebra.teach.worked.formulas import joined
+from algebra.teach.worked.page import Page, shown_method
+from algebra.teach.worked.topics.eigenvalues import show_characteristic
+
+
+def explain_matrix_power(page: Page, result: Any, A: Any, n: Any, method: str, ring: Any) -> None:
+    shown_method("matrix_power", method, ["putzer"])
+    found, rows = read_operator(A, ring, "Putzer's method")
+    index = read_index(n)
+    name = index.name if isinstance(index, Index) else fresh_name("n", variables_of(found))
+    page.begin("Powers of a matrix by Putzer's method", found, [name])
+    show_characteristic(page, found, rows)
+    form = putzer(A, name, ring=ring)
+    _show_putzer(page, form, name, page.math("A^#", name), "(# + 1)")
+    if any(to_text(value) == "0" for value in form.eigenvalues):
+        page.say("Here $δ$ with an index or an argument is Kronecker's delta.")
+    if not isinstance(index, Index):
+        page.say("At $# = #$ this is", name, index)
+        page.matrices(page.grid(result, page.math("A^#", index)))
+
+
+def explain_matrix_exp(page: Page, result: Any, A: Any, t: Any, method: str, ring: Any) -> None:
+    shown_method("matrix_exp", method, ["putzer"])
+    found, rows = read_operator(A, ring, "Putzer's method")
+    time = read_time(t).value
+    taken = (*variables_of(found), *variables_of(raw(time)[0]))
+    is_name = taken.count(to_text(time)) == 1 and to_text(time) not in variables_of(found)
+    name = raw(time)[0].variables[0] if is_name else fresh_name("t", taken)  # type: ignore[attr-defined]
+    page.begin("The exponential of a matrix by Putzer's method", found, [name, *taken])
+    show_characteristic(page, found, rows)
+    form = putzer_exp(A, time if is_name else name, ring=ring)
+    _show_putzer(page, form, name, page.math("exp(#*A)", name), "′(#)")
+    if not is_name:
+        page.say("At $# = #$ this is", name, time)
+        page.matrix("", result)
+
+
+def _show_putzer(page: Page, form: PutzerForm, name: str, goal: Formula, advanced: str) -> None:
+    """`advanced` turns c into the left side of its equation: one step on, or differentiated."""
+    values = form.eigenvalues
+    if not values:
+        return
+    page.say("Its roots, with repeats, are the eigenvalues.")
+    page.numbered("λ", values)
+    terms = page.lines(range(len(values)), lambda k: page.math(f"c_{k + 1}(#)*M_{k}", name), "⋯")
+    page.say("By the Cayley–Hamilton theorem,")
+    page.equation("# = #", goal, joined(terms, " + "))
+    page.say("where $M_0 = Id$ and $M_k = (A - λ_k*Id)*M_(k-1)$:")
+    numbered = list(enumerate(form.matrices))
+    page.matrices(
+        *(page.grid(M, page.math(f"M_{k}")) for k, M in page.rounds(numbered, "matrices"))
+    )
+    page.say(
+        f"Each coefficient solves $c_k{advanced} = λ_k*c_k(#) + c_(k-1)(#)$, where $c_0 = 0$.",
+        *[name] * 3,
+    )
+    for k, (value, matrix, c) in enumerate(zip(values, form.matrices, form.coefficients)):
+        page.note("putzer", {"number": k + 1}, eigenvalue=value, matrix=matrix, coefficient=c)
+    for k in page.rounds(range(1, len(values) + 1), "coefficients"):
+        page.say(
+            f"From $c_{k}{advanced} = #$ and $c_{k}(0) = {int(k == 1)}$,",
+            name,
+            _right_side(page, values, k, name),
+        )
+        page.equation(f"c_{k}(#) = #", name, form.coefficients[k - 1])
+    page.say("Adding up the terms gives")
+    page.matrices(page.grid(form.result, goal))
+
+
+def _right_side(page: Page, values: Sequence[Any], k: int, name: str) -> Formula:
+    own, value = page.math(f"c_{k}(#)", name), to_text(values[k - 1])
+    terms = (
+        []
+        if value == "0"
+        else [own]
+        if value == "1"
+        else [page.math("#*#", page.factor(values[k - 1]), own)]
+    )
+    terms += [page.math(f"c_{k - 1}(#)", name)] * (k > 1)
+    return joined(terms, " + ") if terms else page.value(0)

@@ -1,0 +1,98 @@
+"""The start of the route for a system: basis, staircase, multiplication matrices, traces."""
+
+from __future__ import annotations
+
+from algebra.rings.polynomials import PolynomialRing
+from algebra.teach.worked.document import Formula
+from algebra.teach.worked.formulas import joined, raised, words
+from algebra.teach.worked.page import Page, counted
+from algebra.teach.worked.recording import Run
+from algebra.teach.worked.steps import Step
+from algebra.teach.worked.topics.buchberger import show_buchberger
+from algebra.teach.worked.topics.signs import show_trace_form
+
+# A larger staircase is no clearer as a picture than as a list.
+_MOST_STAIRS = 9
+
+
+def show_quotient(page: Page, ring: PolynomialRing, run: Run) -> bool:
+    """Returns whether there is any complex solution."""
+    page.heading("The Gröbner basis")
+    show_buchberger(page, ring, run)
+    quotient = run.one("quotient")
+    monomials = quotient["monomials"]
+    if not monomials:
+        page.say("The equations imply $1 = 0$, so they have no solutions, not even complex ones.")
+        return False
+    page.heading("The staircase")
+    page.say(
+        "The leading monomials of the basis are #. The monomials that none of them divides are",
+        page.listed(quotient["leads"]),
+    )
+    numbered = list(enumerate(monomials, 1))
+    page.equations(
+        [joined(page.lines(numbered, lambda b: page.math(f"b_{b[0]} = #", b[1]), "…"), ", ")]
+    )
+    _draw_staircase(page, ring, quotient)
+    page.say(
+        "Every polynomial reduces to just one combination of them, so they are a basis of the "
+        f"quotient algebra. Hence the system has {counted(len(monomials), 'complex solution')}, "
+        "counted with multiplicity."
+    )
+    page.heading("The multiplication matrices")
+    page.say(
+        "Column $j$ of $M_h$ holds the coefficients of $h·b_j$ after reduction by the Gröbner "
+        "basis. The eigenvalues of $M_h$ are the values of $h$ at the solutions."
+    )
+    named = zip(ring.variables, quotient["matrices"])
+    page.matrices(*(page.grid(matrix, page.math("M_#", x)) for x, matrix in named))
+    page.say(
+        "Products of these give the matrix of any monomial. Write $Tr(h)$ for the trace of $M_h$: it "
+        "is linear in $h$, and is the sum of $h$ over the solutions, with multiplicity."
+    )
+    traces = list(zip(monomials, quotient["traces"]))
+    page.equations(
+        [joined(page.lines(traces, lambda pair: page.math("Tr(#) = #", *pair), "…"), ", ")]
+    )
+    return True
+
+
+def _draw_staircase(page: Page, ring: PolynomialRing, quotient: Step) -> None:
+    corners = set(quotient["corners"])
+    if len(ring.variables) != 2 or max(map(max, corners)) >= _MOST_STAIRS:
+        return
+    numbers = {exponents: k for k, exponents in enumerate(quotient["exponents"], 1)}
+
+    def cell(place: tuple[int, int]) -> Formula:
+        if place in numbers:
+            return page.math(f"b_{numbers[place]}")
+        return Formula("●", r"\bullet") if place in corners else Formula("·", r"\cdot")
+
+    def power(index: int, exponent: int) -> Formula:
+        return raised(page.value(ring.variables[index]), exponent) if exponent else page.value(1)
+
+    across, up = (range(max(exponents) + 1) for exponents in zip(*corners))
+    page.say(
+        "They lie under the staircase whose corners # are the leading monomials.",
+        cell(max(corners)),
+    )
+    page.table(
+        [words(""), *(power(0, i) for i in across)],
+        [[power(1, j), *(cell((i, j)) for i in across)] for j in reversed(up)],
+    )
+
+
+def show_plain_form(page: Page, form: Step) -> None:
+    """Hermite's theorem, for the weight 1."""
+    page.heading("The trace form")
+    page.say(
+        "The entry $(i, j)$ of the trace form is $Tr(b_i·b_j)$. By Hermite's theorem its rank is the "
+        "number of distinct complex solutions, and its signature the number of distinct real ones."
+    )
+    show_trace_form(page, page.value(1), form)
+    positive, negative, _ = form["inertia"]
+    real = form["signature"]
+    page.say(
+        f"So the system has {counted(positive + negative, 'distinct complex solution')}, of which "
+        f"{real or 'none'} {'is' if real <= 1 else 'are'} real."
+    )

@@ -1,0 +1,217 @@
+"""Counting the real roots of a polynomial, by Sturm's sequence or Hermite's forms."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from algebra.convert.intervals import read_interval
+from algebra.rings.domain import Element
+from algebra.rings.interval import Interval
+from algebra.rings.polynomials import PolynomialRing
+from algebra.teach.worked.document import Formula
+from algebra.teach.worked.formulas import fraction, joined, words
+from algebra.teach.worked.page import Page, counted, shown_method
+from algebra.teach.worked.recording import Run
+from algebra.teach.worked.steps import Step
+from algebra.teach.worked.topics.euclid import show_divisions
+from algebra.teach.worked.topics.signs import SIGN, show_trace_form
+from algebra.univariate.complex_parts import with_same_real_roots
+from algebra.univariate.hermite import hermite_count
+from algebra.univariate.intervals import Span, over_one_field
+from algebra.univariate.reading import read_for_roots, read_in_one_variable
+from algebra.univariate.squarefree import squarefree_factors
+from algebra.univariate.sturm import sturm_chain, sturm_count
+
+
+def explain_sturm_sequence(
+    page: Page, result: Any, f: Any, var: Any, method: str, ring: Any
+) -> None:
+    shown_method("sturm_sequence", method, ["euclid"])
+    line, (polynomial,) = read_in_one_variable([f], var, ring, over_field=True)
+    page.begin("Sturm's sequence", line)
+    run = page.run(line)
+    page.note("start", polynomials=(run.value(polynomial),))
+    chain = run.values(sturm_chain(line, polynomial, run))
+    show_chain(page, run)
+    page.note("sequence", polynomials=chain, common=None)
+    page.say("Sturm's sequence is")
+    page.numbered("f", chain, 0)
+
+
+def explain_count_real_roots(
+    page: Page, result: Any, f: Any, interval: Any, method: str, multiplicity: bool, ring: Any
+) -> None:
+    method = shown_method("count_real_roots", method, ["sturm", "hermite"])
+    title = f"Counting real roots by {method.capitalize()}'s method"
+    line, polynomial = read_real_polynomial(page, title, f, ring)
+    within = read_interval(interval)
+    line, (polynomial,), (span,) = over_one_field(line, [polynomial], within)
+    count = _show_sturm_count if method == "sturm" else _show_hermite_count
+    place = ("", "real root") if within == Interval() else (" in #", "root")
+    if line.is_constant(polynomial):
+        page.say("A constant that is not zero has no roots.")
+    elif not multiplicity:
+        found = count(page, line, polynomial, span)
+        page.say(f"So $f$ has {counted(found, 'distinct ' + place[1])}{place[0]}.", within)
+    else:
+        terms = []
+        for factor, order in show_squarefree(page, line, polynomial):
+            page.heading(f"The roots of multiplicity {order}")
+            page.say("Here $f$ stands for the factor #.", page.run(line).value(factor))
+            terms.append((order, count(page, line, factor, span)))
+        total = sum(order * found for order, found in terms)
+        page.heading("The count")
+        page.say(f"With multiplicity, the number of {place[1]}s{place[0]} is", within)
+        page.equation("# = #", joined((page.math("#·#", *term) for term in terms), " + "), total)
+
+
+def read_real_polynomial(
+    page: Page, title: str, f: Any, ring: Any
+) -> tuple[PolynomialRing, Element]:
+    given, (polynomial,) = read_for_roots([f], ring)
+    page.begin(title, given)
+    line, real = with_same_real_roots(given, polynomial)
+    if line is not given:
+        page.say(
+            "The real roots of # are those of the gcd of its real and imaginary parts:",
+            page.run(given).value(polynomial),
+        )
+    page.note("start", polynomials=(page.run(line).value(real),))
+    page.equation("f = #", page.steps[-1]["polynomials"][0])
+    return line, real
+
+
+def show_squarefree(page: Page, line: PolynomialRing, f: Element) -> list[tuple[Element, int]]:
+    factors = squarefree_factors(line, f)
+    exported = page.run(line).values(factor for factor, _ in factors)
+    orders = tuple(order for _, order in factors)
+    page.note("squarefree", {"multiplicities": orders}, factors=exported)
+    lead = page.run(line.base).value(line.leading_coefficient(f))
+    page.say("Repeated gcds with the derivative sort the roots by multiplicity:")
+    page.equation("f = #", page.product([(lead, 1), *zip(exported, orders)]))
+    return factors
+
+
+def show_chain(page: Page, run: Run, name: str = "f") -> None:
+    """The divisions that the run recorded."""
+    if not (divisions := run.of("division")):
+        page.say("The derivative is zero, so there is nothing to divide.")
+        return
+    page.say(f"Sturm's sequence starts with ${name}$ and its derivative.")
+    page.numbered("f", [divisions[0]["dividend"], divisions[0]["divisor"]], 0)
+    page.say("Each further member is minus the remainder of the two before it.")
+    show_divisions(page, divisions, "f", "-")
+
+
+def show_common_factor(page: Page, sequence: Step) -> str:
+    """Returns the letter of the polynomials whose signs count."""
+    if sequence["common"] is None:
+        return "f"
+    page.say(
+        "The last member is not constant, so there is a multiple root, at which every member would "
+        "vanish. Divide them all by their common factor #.",
+        sequence["common"],
+    )
+    page.numbered("g", sequence["polynomials"], 0)
+    return "g"
+
+
+def point_of(page: Page, row: Step) -> Formula:
+    if row["infinity"]:
+        return page.math("-∞" if row["infinity"] < 0 else "+∞")
+    return page.value(row["point"])
+
+
+def _show_sturm_count(page: Page, line: PolynomialRing, f: Element, span: Span) -> int:
+    run = page.run(line)
+    count = sturm_count(line, f, span, run)
+    show_sturm_run(page, run, span)
+    return count
+
+
+def show_sturm_run(page: Page, run: Run, span: Span, name: str = "f") -> None:
+    show_chain(page, run, name)
+    letter = show_common_factor(page, run.one("sequence"))
+    ends = run.of("signs")
+    infinite = any(row["infinity"] for row in ends)
+    page.say(
+        "Let $V$ be the number of sign changes in the sequence, with zeros left out."
+        + " At infinity the leading terms decide the signs." * infinite
+    )
+    _show_sign_table(page, letter, ends)
+    lower, upper = (point_of(page, row) for row in ends)
+    found = run.one("sturm_count")
+    counted_in = Interval(ends[0]["point"], ends[1]["point"], False, not ends[1]["infinity"])
+    where = "real roots" if counted_in == Interval() else "roots in #"
+    page.say(f"By Sturm's theorem the number of distinct {where} is", counted_in)
+    changes = [row["variations"] for row in ends]
+    page.equation("V(#) - V(#) = # - # = #", lower, upper, *changes, found["difference"])
+    if span.is_point and not span.included_ends:
+        page.say("The given interval is empty.")
+        return
+    if found["added"]:
+        page.say("The end # is a root and belongs to the interval, so add 1.", lower)
+    if found["removed"]:
+        page.say("The end # is a root but does not belong to the interval, so subtract 1.", upper)
+    if span.lower_closed and not found["added"]:
+        page.say("The end # is not a root, so including it changes nothing.", lower)
+
+
+def _show_sign_table(page: Page, letter: str, ends: list[Step]) -> None:
+    header, last = [page.math("")], [page.math("V")]
+    rows: list[list[Any]] = [[page.math(f"{letter}_{k}")] for k in range(len(ends[0]["signs"]))]
+    for end in ends:
+        if end["values"] is not None:
+            header += [page.math('"at "#', point_of(page, end)), words("sign")]
+            last.append(page.math(""))
+            for row, value in zip(rows, end["values"]):
+                row.append(value)
+        else:
+            header.append(page.math('"sign at "#', point_of(page, end)))
+        last.append(page.value(end["variations"]))
+        for row, sign in zip(rows, end["signs"]):
+            row.append(SIGN[sign])
+    page.table(header, [*rows, last])
+
+
+def _show_hermite_count(page: Page, line: PolynomialRing, f: Element, span: Span) -> int:
+    run = page.run(line)
+    count = hermite_count(line, f, span, run)
+    page.say("Newton's identities give the sum $s_k$ of the $k$th powers of all complex roots.")
+    sums = list(enumerate(run.one("power_sums")["sums"]))
+    page.equations(
+        [joined(page.lines(sums, lambda s: page.math(f"s_{s[0]} = #", s[1]), "…"), ", ")]
+    )
+    plain, *weighted = run.of("trace_form")
+    page.say(
+        "Hermite's matrix has the entries $s_(i+j)$, counting from 0. Its signature is the number "
+        "of distinct real roots."
+    )
+    show_trace_form(page, page.value(1), plain)
+    if not weighted:
+        return count
+    (form,), found = weighted, run.one("hermite_count")
+    page.say(
+        "The weight $w = #$ is positive inside the interval and negative outside. The entry "
+        "$(i, j)$ of its matrix is $w·#^(i+j)$ with each power $#^k$ replaced by $s_k$, and the "
+        "signature is the sum of the signs of $w$ at the distinct real roots.",
+        form["weight"],
+        *line.variables * 2,
+    )
+    show_trace_form(page, page.math("w"), form)
+    on_ends = found["on_ends"]
+    page.say(
+        "In $σ(1) + σ(w)$ a root inside counts twice, a root on an end once, and a root outside not "
+        f"at all. Substituting the ends shows {counted(on_ends, 'root')} there, so the number "
+        "strictly inside is"
+    )
+    total = page.math(
+        "# + #" + " - #" * bool(on_ends),
+        plain["signature"],
+        page.factor(form["signature"]),
+        on_ends,
+    )
+    page.equation("# = #", fraction(total, page.value(2)), found["inside"])
+    if on_ends:
+        page.say(f"The interval includes {counted(found['included'], 'root')} on its ends.")
+    return count
