@@ -1,0 +1,1 @@
+"""A differential run of the public functions against other systems, on degenerate input."""

@@ -1,0 +1,34 @@
+"""Whether our answer and a peer's are the same."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import algebra as al
+from benchmarks.crosscheck.cases import Field
+from benchmarks.crosscheck.numerics import MP, TIE
+
+# The significant digits to which roots and solutions are compared.
+SHOWN = 60
+
+
+def agree(field: Field, ours: Sequence[Any], theirs: Sequence[Any]) -> bool:
+    """The peer's values are integers, approximations, or text with a for the field's generator."""
+    if len(ours) != len(theirs):
+        return False
+    exact = []
+    for mine, other in zip(ours, theirs):
+        if isinstance(mine, MP.mpf | MP.mpc):
+            if abs(mine - other) > abs(mine) / 10 ** (SHOWN - 10) + TIE:
+                return False
+        elif isinstance(mine, int) and field.characteristic:
+            # A count, which must not be read modulo p.
+            if mine != int(other):
+                return False
+        elif al.to_text(mine) != str(other):
+            exact.append((mine, field.spelled(str(other))))
+    if not exact:
+        return True
+    pairs = al.Matrix(exact, ring=field.name if field.characteristic else None).tolist()
+    return all(mine == other for mine, other in pairs)

@@ -1,0 +1,1 @@
+"""Seeded generators: each turns a `random.Random` into a `Case`."""
