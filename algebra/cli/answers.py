@@ -61,7 +61,7 @@ def named_values(parts: Mapping[str, Any], result: Any, **extras: Any) -> Answer
 
 
 def explained(function: Any, *args: Any, **options: Any) -> Callable[..., Any]:
-    """What `Answer.working` takes. Options left at None or "auto" are for the textbook to choose."""
+    """What `Answer.working` takes. An option that is None or "auto" is left to the textbook."""
 
     def work(every_step: bool) -> Any:
         from algebra.teach.worked.explain import explain
@@ -73,7 +73,11 @@ def explained(function: Any, *args: Any, **options: Any) -> Callable[..., Any]:
 
 
 def as_text(value: Any) -> str:
-    return aligned_text(value) if type(value) is Matrix else to_text(value)
+    """A matrix has a row a line, unless it ends by naming the roots that it abbreviates."""
+    if type(value) is Matrix:
+        return aligned_text(value)
+    text = to_text(value)
+    return aligned_text(value) if hasattr(value, "_cells") and text.endswith("]]") else text
 
 
 def as_data(value: Any) -> Any:

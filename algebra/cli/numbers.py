@@ -34,6 +34,7 @@ class Style:
     is_exact: Callable[[Any], bool]
 
     def _parts(self, value: Any) -> tuple[bool, str | None]:
+        """Whether to print it exactly, and its digits if they are worth printing."""
         is_exact = self.is_exact(value)
         is_rational = not isinstance(value, Number) or (
             is_exact and getattr(value, "is_rational", False)
@@ -43,20 +44,30 @@ class Style:
             return True, None
         return is_exact, decimal(value, self.digits)
 
+    def _rounded(self, vector: tuple[Any, ...]) -> list[str] | None:
+        """The entries in digits, if one of them is too long to print exactly."""
+        if all(map(self.is_exact, vector)):
+            return None
+        return [self._parts(entry)[1] or to_text(entry) for entry in vector]
+
     def text(self, name: str, value: Any) -> str:
+        if isinstance(value, tuple) and (rounded := self._rounded(value)):
+            return f"{name} ≈ ({', '.join(rounded)})"
         is_exact, digits = self._parts(value)
         exact = f" = {to_text(value)}" if is_exact else ""
         return name + exact + (f" ≈ {digits}" if digits else "")
 
     def latex(self, name: str, value: Any) -> str:
+        if isinstance(value, tuple) and (rounded := self._rounded(value)):
+            return rf"{name_latex(name)} \approx ({_digits_latex(', '.join(rounded))})"
         is_exact, digits = self._parts(value)
-        formula = name_latex(name) + (f" = {to_latex(value)}" if is_exact else "")
-        if digits:
-            digits = re.sub(
-                r"e(-?[0-9]+)", r" \\cdot 10^{\1}", digits.replace("*I", r"\,\mathrm{i}")
-            )
-            formula += rf" \approx {digits}"
-        return formula
+        exact = f" = {to_latex(value)}" if is_exact else ""
+        return name_latex(name) + exact + (rf" \approx {_digits_latex(digits)}" if digits else "")
+
+
+def _digits_latex(digits: str) -> str:
+    digits = re.sub(r"e(-?[0-9]+)", r" \\cdot 10^{\1}", digits)
+    return digits.replace("*I", r"\,\mathrm{i}")
 
 
 @dataclass(frozen=True)

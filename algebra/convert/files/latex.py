@@ -31,15 +31,11 @@ _SYSTEM = re.compile(
 )
 
 
-def is_latex_matrix(text: str) -> bool:
-    return _MATRIX.search(text) is not None
-
-
 def latex_rows(text: str) -> list[list[str]]:
     text = _INVISIBLE.sub(lambda match: blank(match[0]), text)
     begin = _MATRIX.search(text)
     if begin is None:
-        raise error_at(text, 0, "the matrix is inside a comment")
+        raise error_at(text, 0, "expected an environment such as pmatrix, bmatrix or array")
     end = re.compile(rf"\\end\s*+\{{{re.escape(begin['name'])}\}}").search(text, begin.end())
     if end is None:
         raise error_at(text, begin.start(), f"\\end{{{begin['name']}}} is missing")

@@ -1,4 +1,4 @@
-"""Recognising which layout a matrix is written in."""
+"""Recognising which layout a matrix is written in. The larger readers are loaded on demand."""
 
 from __future__ import annotations
 
@@ -9,20 +9,18 @@ from typing import Any
 from algebra.convert.files.brackets import read_brackets, starts_with_row
 from algebra.convert.files.cleaning import clean
 from algebra.convert.files.constructors import CONSTRUCTOR, read_angle_brackets, read_constructor
-from algebra.convert.files.decimals import settle_decimals, with_decimal_points
+from algebra.convert.files.decimals import SEPARATING_COMMA, settle_decimals, with_decimal_points
 from algebra.convert.files.decoding import text_of
 from algebra.convert.files.grid import Grid
 from algebra.convert.files.headings import NAME, skip_headings
-from algebra.convert.files.latex import is_latex_matrix, latex_rows
-from algebra.convert.files.matrix_market import BANNER, read_matrix_market
 from algebra.convert.files.options import Options
 from algebra.convert.files.splitting import blank, check_brackets, split_at_spaces, split_outside
-from algebra.convert.files.tables import SEPARATING_COMMA, read_table
 from algebra.errors import AlgebraError
 
 _NAMING = re.compile(
     rf"\s*+{NAME}(?:\({NAME}\))?[ \t]*+(?::=|=(?!=)|<-|:(?=\s*+(?:[\[{{]|matrix)))"
 )
+_MATRIX_MARKET = re.compile(r"^[ \t]*+%%?MatrixMarket\b", re.IGNORECASE | re.MULTILINE)
 _EXCEL_SEPARATOR = re.compile(r'\s*+"?sep=([,;\t])"?[ \t]*+$', re.MULTILINE)
 _NAMED_ON_A_ROW = re.compile(rf"^[ \t]*+{NAME} :?= (?=\[)", re.MULTILINE)
 
@@ -32,13 +30,17 @@ def grid_of_text(source: Any, options: Options) -> Grid:
     if options.delimiter == "\n":
         raise AlgebraError("a matrix's delimiter is comma, semicolon, tab or space")
     text = text_of(source, options.encoding)
-    if BANNER.search(text):
-        return read_matrix_market(text)
+    if banner := _MATRIX_MARKET.search(text):
+        from algebra.convert.files.matrix_market import read_matrix_market
+
+        return read_matrix_market(blank(text[: banner.start()]) + text[banner.start() :])
     if declared := _EXCEL_SEPARATOR.match(text):
         options = replace(options, delimiter=options.delimiter or declared[1])
         text = blank(declared[0]) + text[declared.end() :]
     text, headings = skip_headings(clean(text), options, "a row of entries")
-    if is_latex_matrix(text):
+    if "\\begin" in text:
+        from algebra.convert.files.latex import latex_rows
+
         rows = latex_rows(text)
         settle_decimals(rows, options, commas_expected=False)
         return Grid.from_rows(rows)
@@ -48,6 +50,8 @@ def grid_of_text(source: Any, options: Options) -> Grid:
     if _is_bare_matlab(text, options):
         text = f"[{text}]"
     if not (CONSTRUCTOR.match(text) or starts_with_row(text) or text.lstrip().startswith("<")):
+        from algebra.convert.files.tables import read_table
+
         return read_table(text, options, headings)
     check_brackets(text)
     text = text.rstrip("\n\t ;:.$")

@@ -12,7 +12,6 @@ from algebra.convert.files.options import error_on, quoted
 from algebra.convert.files.splitting import SIGNED_NUMBER, numbered_lines
 from algebra.errors import ParseError
 
-BANNER = re.compile(r"^[ \t]*+%%?MatrixMarket\b", re.IGNORECASE | re.MULTILINE)
 _BANNER_WORDS = (
     ("matrix",),
     ("coordinate", "array"),
@@ -27,12 +26,12 @@ Line = tuple[int, list[str]]
 
 
 def read_matrix_market(text: str) -> Grid:
-    numbered = numbered_lines(text)
-    start = next(k for k, (_, line) in enumerate(numbered) if BANNER.match(line))
-    layout, field, symmetry = _read_banner(*numbered[start])
+    """The text begins with the banner."""
+    banner, *numbered = numbered_lines(text)
+    layout, field, symmetry = _read_banner(*banner)
     lines = [
         (number, line.split())
-        for number, line in numbered[start + 1 :]
+        for number, line in numbered
         if not line.lstrip().startswith(("%", "#", "```"))
     ]
     if not lines:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from algebra.convert.files.decimals import settle_decimals
+from algebra.convert.files.decimals import SEPARATING_COMMA, settle_decimals
 from algebra.convert.files.grid import Grid
 from algebra.convert.files.headings import (
     NAME,
@@ -27,7 +27,6 @@ from algebra.convert.files.splitting import (
 )
 from algebra.errors import ParseError
 
-SEPARATING_COMMA = r"(?<![0-9]),|,(?![0-9])"
 _MONTH = "(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)"
 # Each of these would read as arithmetic, or as a variable, and almost never means it.
 _TRAP = re.compile(

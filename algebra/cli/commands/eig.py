@@ -1,0 +1,174 @@
+"""The exact eigenvalues of a matrix A, of a pencil A - lambda*B, or of a matrix polynomial."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+from collections.abc import Sequence
+from itertools import groupby
+from typing import Any
+
+from algebra.cli import inputs
+from algebra.cli.answers import Answer, as_data, explained, named_values, single_value
+from algebra.cli.arguments import Parser
+from algebra.cli.numbers import (
+    Line,
+    add_number_options,
+    decimal,
+    listing,
+    multiplicity_remark,
+    style_of,
+)
+from algebra.errors import AlgebraError, SingularMatrix
+from algebra.rings.latex import upright
+from algebra.rings.matrix import Matrix
+from algebra.spectra.exact.diagonal import diagonalizability, is_diagonalizable
+from algebra.spectra.exact.eigen import eigenvalues, eigenvectors, jordan_form
+
+USAGE = "INPUT [INPUT]"
+EXAMPLES = """\
+$ algebra eig "[2 1 0; 0 2 0; 0 0 -1]" --vectors
+λ = -1, v = (0, 0, 1)
+λ = 2, v = (1, 0, 0)  (multiplicity 2)
+$ algebra eig "[x^2 - 2, 1; 0, x - 3]" --polynomial --digits 5
+λ = -sqrt(2) ≈ -1.4142
+λ = sqrt(2) ≈ 1.4142
+λ = 3
+# and 1 at infinity
+"""
+
+_NAME = "λ"
+
+
+def add_options(parser: Parser) -> None:
+    parser.add_inputs("a square matrix, or A and B", "+")
+    add = parser.add_mutually_exclusive_group().add_argument
+    for name, explanation in (
+        ("--vectors", "also a basis of each eigenspace"),
+        ("--jordan", "the Jordan form J, and P with A*P = P*J"),
+        ("--polynomial", "where the determinant of a matrix in one variable vanishes"),
+        ("--approximate", "by QR or QZ iteration, with no proof"),
+        ("--certify", "by QR or QZ iteration, with proved error bounds"),
+    ):
+        add(name, action="store_true", help=explanation)
+    add("--diagonalizable", metavar="FIELD", help="whether A is diagonalisable over Q, R or C")
+    parser.add_flag("--allow-singular", "accept a pencil or polynomial whose determinant is zero")
+    parser.add_text(
+        "--method",
+        default="auto",
+        metavar="NAME",
+        help="auto (default), basic, shifted, single_shift, double_shift, qz, cholesky",
+    )
+    add_number_options(parser)
+    parser.add_matrix_options()
+
+
+def run(arguments: Namespace) -> Answer:
+    matrix, *others = inputs.matrices(arguments)
+    is_for_one = arguments.vectors or arguments.jordan or arguments.diagonalizable
+    if len(others) > (0 if is_for_one or arguments.polynomial else 1):
+        raise AlgebraError(f"with these options, {len(others) + 1} matrices are too many")
+    if arguments.approximate or arguments.certify:
+        return _by_iteration(arguments, matrix, others)
+    if arguments.method != "auto":
+        raise AlgebraError("--method names an iteration, so it needs --approximate or --certify")
+    if others or arguments.polynomial:
+        return _of_polynomial(arguments, matrix, others)
+    if arguments.diagonalizable is not None:
+        return _verdict(arguments, matrix)
+    if arguments.jordan:
+        form = jordan_form(matrix, ring=arguments.ring)
+        return named_values({"J": form.J, "P": form.P}, form.J)
+    names = sorted({x for row in matrix for a in row for x in getattr(a, "variables", ())})
+    if not names:
+        return _of_matrix(arguments, matrix)
+    note = f"{', '.join(names)} taken as generic; --polynomial solves det A = 0 instead"
+    try:
+        answer = _of_matrix(arguments, matrix)
+    except AlgebraError as error:
+        raise AlgebraError(f"{error} ({note})") from None
+    answer.notes = [note]
+    return answer
+
+
+def _of_matrix(arguments: Namespace, matrix: Matrix) -> Answer:
+    if arguments.vectors:
+        spaces = eigenvectors(matrix, ring=arguments.ring)
+        found = [(space.eigenvalue, space.algebraic_multiplicity) for space in spaces]
+        answer = _spectrum(arguments, found, [space.vectors for space in spaces])
+    else:
+        values = eigenvalues(matrix, ring=arguments.ring)
+        answer = _spectrum(arguments, [(value, len(list(run))) for value, run in groupby(values)])
+    answer.working = explained(eigenvalues, matrix, ring=arguments.ring)
+    return answer
+
+
+def _spectrum(
+    arguments: Namespace,
+    found: Sequence[tuple[Any, int]],
+    bases: Sequence[Sequence[Any]] = (),
+    **extras: Any,
+) -> Answer:
+    """`found` pairs each eigenvalue with its multiplicity, and `bases` has its eigenvectors."""
+    style, lines = style_of(arguments), []
+    for index, (value, multiplicity) in enumerate(found):
+        basis = bases[index] if bases else ()
+        vectors = [(f"v{k}" if basis[1:] else "v", v) for k, v in enumerate(basis, 1)]
+        lines.append(Line([(_NAME, value), *vectors], style, multiplicity_remark(multiplicity)))
+
+    def data() -> dict[str, Any]:
+        items = [
+            {"value": as_data(a), "decimal": decimal(a, arguments.digits), "multiplicity": count}
+            for a, count in found
+        ]
+        for item, basis in zip(items, bases):
+            item["vectors"] = as_data(basis)
+        return {"result": items, **extras}
+
+    return listing(lines, "no finite eigenvalues", data)
+
+
+def _of_polynomial(arguments: Namespace, matrix: Matrix, others: list[Matrix]) -> Answer:
+    from algebra.spectra.exact.pencils import generalized_eigenvalues, polynomial_eigenvalues
+
+    function: Any = generalized_eigenvalues if others else polynomial_eigenvalues
+    try:
+        spectrum = function(
+            matrix, *others, allow_singular=arguments.allow_singular, ring=arguments.ring
+        )
+    except SingularMatrix as error:
+        raise AlgebraError(str(error).replace("allow_singular=True", "--allow-singular")) from None
+    found = [(value, sum(sizes)) for value, sizes in spectrum.partial_multiplicities]
+    answer = _spectrum(arguments, found, infinite=spectrum.infinite, regular=spectrum.is_regular)
+    answer.notes = [f"and {spectrum.infinite} at infinity"] if spectrum.infinite else []
+    if not spectrum.is_regular:
+        answer.notes.append(
+            f"singular, of rank {spectrum.rank}; right minimal indices "
+            f"{list(spectrum.right_indices)}, left {list(spectrum.left_indices)}"
+        )
+    return answer
+
+
+def _verdict(arguments: Namespace, matrix: Matrix) -> Answer:
+    found = diagonalizability(matrix, arguments.diagonalizable, ring=arguments.ring)
+    sentence = f"{'yes' if found else 'no'}: {found.reason}"
+    return Answer(
+        lambda: sentence,
+        lambda: upright(sentence),
+        lambda: {"result": bool(found), "reason": found.reason},
+        explained(is_diagonalizable, matrix, arguments.diagonalizable, ring=arguments.ring),
+    )
+
+
+def _by_iteration(arguments: Namespace, matrix: Matrix, others: list[Matrix]) -> Answer:
+    from algebra.spectra.numeric.approximate import approximate_eigenvalues
+
+    options = {"digits": arguments.digits, "method": arguments.method, "certify": arguments.certify}
+    spectrum = approximate_eigenvalues(matrix, *others, **options)
+    answer = single_value(spectrum)
+    shown = [line.strip() for line in str(spectrum).splitlines()[1 : len(spectrum) + 1]]
+    answer.data = lambda: {
+        "result": shown,
+        "infinite": spectrum.infinite,
+        "proved": arguments.certify,
+    }
+    return answer
