@@ -139,10 +139,19 @@ def test_a_modulus_is_split_when_no_entry_is_a_unit():
 
 
 @pytest.mark.parametrize("shape", [(40, 40), (45, 30), (30, 45)])
-def test_transforms_are_no_longer_than_twice_a_determinant(shape):
-    rng = random.Random(4)
+@pytest.mark.parametrize("seed", range(8))
+def test_transforms_are_about_as_long_as_a_determinant(shape, seed):
+    rng = random.Random(seed)
     rows = integer_rows([rng.randint(-128, 128) for _ in range(shape[1])] for _ in range(shape[0]))
     size = min(shape)
     minor = fmpz_mat([row[:size] for row in rows[:size]]).det()
     left, _, right = smith_form_in(ZZ, rows, shape[1])
-    assert max(a.bit_length() for row in left + right for a in row) <= 2 * minor.bit_length()
+    assert max(a.bit_length() for row in left + right for a in row) <= 1.2 * minor.bit_length()
+
+
+@pytest.mark.parametrize("name", STEPS)
+def test_built_in_rings_never_fall_to_the_textbook(name, monkeypatch):
+    monkeypatch.delattr("algebra.linear.normal_forms.methods.textbook_smith")
+    monkeypatch.delattr("algebra.linear.normal_forms.methods.textbook_hermite")
+    ring, factors = read_values([1, 1, STEPS[name][-2]], name)
+    check_all(ring, planted(ring, factors, 3, 3, seed=0), 3, factors, ["auto", "modular"])

@@ -4,12 +4,12 @@ import itertools
 import math
 import pickle
 import random
-from dataclasses import dataclass
 
 import pytest
 import sympy as sp
 from hypothesis import given
 from hypothesis import strategies as st
+from own_domains import Gaussian
 
 import algebra as al
 
@@ -89,24 +89,6 @@ def test_the_ring_decides_the_answer():
 def test_the_callers_symbol_comes_back():
     s = sp.Symbol("s", positive=True)
     assert sp.sympify(al.smith_form(sp.Matrix([[s, 1], [0, s]])).D) == sp.diag(1, s**2)
-
-
-@dataclass(frozen=True)
-class Gaussian:
-    re: int
-    im: int = 0
-
-    def __add__(self, other):
-        return Gaussian(self.re + other.re, self.im + other.im)
-
-    def __neg__(self):
-        return Gaussian(-self.re, -self.im)
-
-    def __sub__(self, other):
-        return self + -other
-
-    def __mul__(self, z):
-        return Gaussian(self.re * z.re - self.im * z.im, self.re * z.im + self.im * z.re)
 
 
 class GaussianIntegers(al.EuclideanDomain):

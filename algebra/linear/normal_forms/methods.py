@@ -155,7 +155,7 @@ def _is_for_textbook(ring: EuclideanDomain, rows: Rows, columns: int, method: st
     check_choice("method", method, METHODS)
     if method == "textbook" or not rows or not columns:
         return True
-    return method == "auto" and not isinstance(ring, BuiltinRing)
+    return method == "auto" and not isinstance(ring, BuiltinRing | DensePolynomials)
 
 
 def _is_for_sparse(ring: EuclideanDomain, rows: Rows, columns: int, method: str) -> bool:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
-from itertools import pairwise
 from typing import Any, NamedTuple
 
 from algebra.convert.equations import equation_list
@@ -75,7 +74,7 @@ def solve_parametric(
     if len(names) > 1:
         raise AlgebraError(f"only one parameter can be discussed, not {', '.join(names)}")
     if b is None:
-        A = [link for equation in equation_list(A) for link in _links(equation)]
+        A = equation_list(A)
         if variables is None and not any(map(is_sequence, A)):
             variables = _unknowns(A, names)
     system = _arranged(read_linear_system(A, b, variables, ring), names)
@@ -92,13 +91,6 @@ def solve_parametric(
     ]
     special.sort(key=lambda case: _reading_order(case.value))
     return ParametricSolution(line.variables[0], generic, tuple(special), real)
-
-
-def _links(equation: Any) -> list[Any]:
-    """a = b = c as a = b and b = c."""
-    if not isinstance(equation, str) or equation.count("=") < 2 or "==" in equation:
-        return [equation]
-    return [f"{left}={right}" for left, right in pairwise(equation.split("="))]
 
 
 def _unknowns(equations: list[Any], parameter: tuple[str, ...]) -> list[str]:

@@ -2,14 +2,21 @@
 
 from __future__ import annotations
 
+import random
 from collections.abc import Callable
+from itertools import combinations
 from typing import NamedTuple
 
 from algebra.linear.normal_forms.euclid import divides, extended_gcd, is_unit
 from algebra.rings.domain import Element, EuclideanDomain, Rows
+from algebra.rings.ground import ZZ
 from algebra.rings.rows import identity, multiply, transpose
 
 Hermite = Callable[[Rows], tuple[Rows, Rows]]
+
+# Random matrices have up to about five Hermite pivots above 1, and need a few attempts.
+MIXED_PIVOTS = 8
+MIXING_ATTEMPTS = 60
 
 
 class Diagonalisation(NamedTuple):
@@ -44,15 +51,48 @@ def diagonalise(ring: EuclideanDomain, rows: Rows, hermite: Hermite) -> Diagonal
     round removes the first row, or makes its pivot smaller.
     """
     if len(rows) < len(rows[0]):  # A tall matrix has the smaller Hermite form.
-        return _alternate(ring, transpose(rows), hermite).transposed()
-    return _alternate(ring, rows, hermite)
+        return diagonalise(ring, transpose(rows), hermite).transposed()
+    left, form = hermite(rows)
+    mixer = _one_round_mixer(form, hermite) if ring == ZZ else None
+    if mixer is None:
+        return _alternate(ring, left, form, hermite)
+    again, form = hermite(multiply(ring, form, mixer))
+    done = _alternate(ring, multiply(ring, again, left), form, hermite)
+    return done._replace(right=multiply(ring, done.right, transpose(mixer)))
 
 
-def _alternate(ring: EuclideanDomain, rows: Rows, hermite: Hermite) -> Diagonalisation:
-    done, block = _peel(ring, *hermite(rows))
+def _alternate(ring: EuclideanDomain, left: Rows, form: Rows, hermite: Hermite) -> Diagonalisation:
+    done, block = _peel(ring, left, form)
     if not block:
         return done
-    return done.continued(ring, _alternate(ring, transpose(block), hermite).transposed())
+    rest = _alternate(ring, *hermite(transpose(block)), hermite)
+    return done.continued(ring, rest.transposed())
+
+
+def _one_round_mixer(form: Rows, hermite: Hermite) -> Rows | None:
+    """A small unimodular W that puts the invariant factors on the Hermite diagonal of form·W.
+
+    A second round would double the length of the transforms' entries. None if no W is needed, or
+    none is found.
+    """
+    places = [k for k in range(len(form[0])) if form[k][k] != 1]
+    block = [[form[i][j] for j in places] for i in places]
+    if len(places) > MIXED_PIVOTS or not all(form[k][k] for k in places) or _is_smith_like(block):
+        return None
+    rng = random.Random(0)
+    for _ in range(MIXING_ATTEMPTS):
+        mixer = identity(ZZ, len(form[0]))
+        for j, i in combinations(places, 2):
+            mixer[i][j] = ZZ.from_int(rng.randint(-3, 3))
+        mixed = multiply(ZZ, block, [[mixer[i][j] for j in places] for i in places])
+        if _is_smith_like(hermite(mixed)[1]):
+            return mixer
+    return None
+
+
+def _is_smith_like(form: Rows) -> bool:
+    """Whether each diagonal entry divides its own row and all the later ones."""
+    return all(a % row[k] == 0 for k, row in enumerate(form) for line in form[k:] for a in line)
 
 
 def _peel(ring: EuclideanDomain, left: Rows, form: Rows) -> tuple[Diagonalisation, Rows]:
