@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import numbers
+import os
 from collections.abc import Collection
 from decimal import Decimal
 from typing import Any
@@ -52,6 +53,10 @@ def to_program(value: Any, declared: Collection[str] = ()) -> Program:
     if isinstance(value, numbers.Complex):
         real, imaginary = ((Op.NUMBER, rational(part), 0) for part in (value.real, value.imag))
         return Program([real, imaginary, *_IMAGINARY_UNIT, (Op.MULTIPLY, 2, 0), (Op.SUM, 2, 0)])
+    if isinstance(value, os.PathLike):
+        from algebra.convert.files.systems import polynomial_text  # which reads values itself
+
+        return parse(polynomial_text(value), declared)
     if library_of(value) == "flint":
         return _from_flint(value)
     if hasattr(value, "as_expr"):  # an element of one of SymPy's polynomial domains

@@ -203,6 +203,8 @@ class _Parser:
         follows_bracket = self.previous.kind is Kind.CLOSE and not token.after_space
         if token.kind is Kind.NUMBER and not follows_bracket:
             raise self.error("an operator is missing before this number")
+        if token.after_space and "\n" in self.text[self.previous.position : token.position]:
+            raise self.error("an operator is missing between these two lines")
         self.reduce(_SIGN)
         if self.pending and self.pending[-1].symbol == "/" and not token.after_space:
             raise self.error("a/bc is ambiguous: write (a/b)*c or a/(b*c)")

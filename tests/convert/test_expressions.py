@@ -85,6 +85,13 @@ def test_errors_name_the_cause_and_point_at_it(text, cause, column):
     assert line == f"  {text}" and caret.index("^") == column + 2
 
 
+def test_a_line_break_is_not_a_product(tmp_path):
+    with pytest.raises(al.ParseError, match="between these two lines"):
+        al.Poly("x^2\ny")
+    (tmp_path / "f.txt").write_text("x^2 +\n 2 y\n")
+    assert al.Poly(tmp_path / "f.txt") == al.Poly("x^2 + 2y")
+
+
 def test_declared_names():
     assert read("I^2", variables="I") == al.Poly(sp.Symbol("I") ** 2)
     assert al.Poly("xy + x + y", "x y xy").variables == ("x", "y", "xy")
