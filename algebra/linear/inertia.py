@@ -37,8 +37,15 @@ class Inertia(NamedTuple):
 
 @dataclass(frozen=True)
 class SquareSplitOff:
-    """The form is pivot·(a linear form)² plus the form `rest` in one variable fewer."""
+    """The form is pivot·(a linear form)² plus the form `rest` in one variable fewer.
 
+    The pivot is diagonal entry `index` of `before`. If the diagonal was zero, `before` is what
+    came of adding row and column `added` to row and column `index`.
+    """
+
+    index: int
+    added: int | None
+    before: Snapshot
     pivot: Element
     rest: Snapshot
 
@@ -61,6 +68,7 @@ def diagonalize_form(field: Domain, rows: Rows, record: Recorder | None = None) 
             a[i] = [x + y for x, y in zip(a[i], a[j])]
             for row in a:
                 row[i] = row[i] + row[j]
+        before = snapshot(a) if record else ()
         pivot_row = a.pop(i)
         pivot = pivot_row.pop(i)
         for row in a:
@@ -68,7 +76,7 @@ def diagonalize_form(field: Domain, rows: Rows, record: Recorder | None = None) 
             row[:] = [x - factor * y for x, y in zip(row, pivot_row)]
         diagonal.append(pivot)
         if record:
-            record(SquareSplitOff(pivot, snapshot(a)))
+            record(SquareSplitOff(i, None if i == j else j, before, pivot, snapshot(a)))
 
 
 def _by_descartes(ring: Domain, rows: Rows) -> Inertia:
