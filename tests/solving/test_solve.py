@@ -281,3 +281,9 @@ def test_small_systems_do_not_load_numba():
         f"algebra.solve({texts(cyclic(5))})); sys.exit('numba' in sys.modules)"
     )
     subprocess.run([sys.executable, "-X", "utf8", "-c", code], check=True, capture_output=True)
+
+
+def test_a_file_in_msolve_format_declares_the_variables(tmp_path):
+    path = tmp_path / "system.ms"
+    path.write_bytes(b"y, x\r\n0\r\nx/2 - y + x - x,\r\ny\r\n- 3")
+    assert points(al.solve(path)) == [(3, 6, 1)]

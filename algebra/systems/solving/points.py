@@ -13,6 +13,9 @@ from algebra.rings.locators import Locator, RealRoot, root_balls, root_in_box
 from algebra.systems.solving.conjugates import Conjugates
 from algebra.univariate.isolation.real import isolate_real_roots
 
+# One evaluation at this precision serves the sorting, a float and most signs.
+_LEAST_BITS = 112
+
 
 def points_of(conjugates: Conjugates, real: bool) -> Iterator[Point]:
     """The real points by ascending t, and then, unless `real`, the others."""
@@ -37,7 +40,7 @@ class Point:
 
     def coordinate(self, index: int, bits: int) -> acb:
         """A ball of radius below 2^-bits."""
-        shared = self.conjugates
+        shared, bits = self.conjugates, max(bits, _LEAST_BITS)
         while self._balls.get(index, (-1,))[0] < bits:
             working = bits + shared.guard_bits
             t = self._root.ball(working)
@@ -100,7 +103,7 @@ def in_order(points: Sequence[Point], indices: Sequence[int]) -> list[Point]:
 
 
 def _compare(a: Point, b: Point, index: int, part: str, most_bits: int) -> int:
-    for bits in (48, most_bits):
+    for bits in (_LEAST_BITS, most_bits):
         left, right = (getattr(point.coordinate(index, bits), part) for point in (a, b))
         if not left.overlaps(right):
             return -1 if left < right else 1

@@ -22,7 +22,7 @@ from algebra.systems.solving.traces import parametrize_by_traces
 
 # Cyclic-5 and Katsura-5 fit this budget, and Katsura-6 loses a fifth of its time to trying.
 _EXACT_BUDGET = 40_000
-# Traces take about 1.5 ns times solutions³ times bits: this much lasts as long as loading Numba.
+# Traces take about 1.5 ns times `_trace_work`, so this much lasts about as long as loading Numba.
 _TRACE_WORK = 200_000_000
 
 
@@ -93,4 +93,4 @@ def _trace_work(basis: Sequence[fmpz_mpoly]) -> int:
     if not is_finite(leads, variables):
         return 0
     bits = max(int(c.bit_length()) for f in basis for c in f.coeffs())
-    return len(matrix_basis(leads, variables)) ** 3 * (bits + 20)
+    return len(matrix_basis(leads, variables)) ** 3 * (bits + 20) * (1 + bits // 3000)

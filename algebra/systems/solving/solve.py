@@ -5,9 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
-from algebra.convert.equations import equation_list
-from algebra.convert.ring_names import read_variables
-from algebra.convert.values import read_values
+from algebra.convert.equations import read_equations
 from algebra.errors import AlgebraError, NotInRing, NotZeroDimensional
 from algebra.modular.prime_map import Progress, execution
 from algebra.rings.coercion import convert, field_of, ground_of, variables_of
@@ -47,9 +45,8 @@ def solve(
     for option, value in (("real", real), ("proof", proof)):
         if value not in (True, False):
             raise AlgebraError(f"{option} must be True or False, not {value!r}")
-    declared = read_variables(variables)
-    ring, elements = read_values(equation_list(polys), None, declared, _place)
-    if variables is not None and (others := variables_of(ring)[len(declared) :]):
+    ring, elements, declared = read_equations(polys, variables)
+    if (declared or variables is not None) and (others := variables_of(ring)[len(declared) :]):
         raise AlgebraError(
             f"the equations hold {', '.join(others)}, missing from the variables: "
             "solve takes no parameters, so declare it or give it a value"
@@ -92,10 +89,6 @@ def _as_polynomial(ring: Domain, f: Element, target: PolynomialRing, index: int)
         return convert(f, ring, target)
     except NotInRing:
         raise AlgebraError(
-            f"{_place(index)} has a variable in a denominator: multiply it out, and to keep the "
+            f"equation {index + 1} has a variable in a denominator: multiply it out, and to keep the "
             "denominator d from vanishing add an unknown w and the equation w*d = 1"
         ) from None
-
-
-def _place(index: int) -> str:
-    return f"equation {index + 1}"
