@@ -1,0 +1,1 @@
+"""Pictures of the algorithms. matplotlib is imported only when one is drawn."""

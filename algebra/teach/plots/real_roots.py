@@ -1,0 +1,279 @@
+"""A polynomial with its isolating intervals, above Sturm's step function."""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import TYPE_CHECKING, Any
+
+from flint import acb, arb, ctx, fmpq
+
+from algebra.convert.intervals import read_interval
+from algebra.rings.balls import exact_value, precisions
+from algebra.rings.domain import Element
+from algebra.rings.export import export
+from algebra.rings.interval import Interval
+from algebra.rings.polynomials import PolynomialRing
+from algebra.teach.plots import canvas
+from algebra.teach.plots.windows import (
+    Side,
+    decimal_label,
+    digits_to_separate,
+    finite_ends,
+    read_side,
+    rounded,
+    spread,
+)
+from algebra.univariate.complex_parts import with_same_real_roots
+from algebra.univariate.located import BallPolynomial
+from algebra.univariate.reading import read_for_roots
+from algebra.univariate.roots import PolynomialRoot, real_roots_of
+from algebra.univariate.sturm import sign_row
+from algebra.univariate.subresultants import signed_subresultant_sequence
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+__all__ = ["plot_real_roots"]
+
+# A gap or an arch under this share of the picture is a few pixels, and cannot be read.
+_LEAST_SHARE = fmpq(1, 60)
+_MOST_LABELS = 10
+_SAMPLES = 600
+# Sturm's sequence takes about a second at this degree, and grows like its fourth power.
+_MOST_STURM_DEGREE = 150
+
+
+def plot_real_roots(
+    f: Any, interval: Any = None, *, window: Any = None, ring: Any = None, ax: Any = None
+) -> Figure:
+    """The graph of f with its real roots and isolating intervals, above Sturm's step function.
+
+    `interval` is shaded and its roots are counted. `window` is the interval to show; without it,
+    crowded roots are spaced evenly.
+    """
+    canvas.check_canvas(ax)
+    given, (original,) = read_for_roots([f], ring)
+    line, polynomial = with_same_real_roots(given, original)
+    within, roots = read_interval(interval), real_roots_of(line, polynomial)
+    ends = finite_ends(within)
+    marks = [*roots, *(end for end in ends if end not in roots)]
+    digits = digits_to_separate(marks)
+    places = [rounded(root, digits) for root in roots]
+    if window is None:
+        axis = _choose_axis(line, polynomial, places, [rounded(m, digits) for m in marks], digits)
+    else:
+        axis = _Axis(read_side(window))
+    name = line.variables[0]
+
+    top, bottom = canvas.panels(ax, (6.4, 4.8), heights=(5, 2))
+    top.sharex(bottom)
+    top.tick_params(labelbottom=False)
+    height_label = _draw_graph(top, BallPolynomial(line, polynomial), axis, places)
+    inside = [root in within for root in roots]
+    entries = _draw_roots(top, axis, roots, places, inside, digits)
+    summary = canvas.tally(
+        len(roots), "real root", sum(inside), f"in {canvas.typeset(within, 30)}" if ends else ""
+    )
+    if ends:
+        left, right = (
+            axis.limits[k] if end is None else axis.place(rounded(end, digits))
+            for k, end in enumerate((within.lower, within.upper))
+        )
+        entries.append((_shade([top, bottom], left, right, within), "interval"))
+    steps_label = _draw_steps(bottom, line, polynomial, axis, places)
+
+    shown = canvas.typeset(export(given, original))
+    if not given.base.is_ordered:
+        height_label = "gcd(Re f, Im f)"
+    canvas.describe(top, f"f = {shown}\n{summary}", y=height_label)
+    canvas.describe(bottom, x=axis.mark(bottom, name), y=steps_label)
+    if entries:
+        canvas.legend_below(bottom, entries, columns=4)
+    return canvas.whole_figure(top)
+
+
+class _Axis:
+    """A true scale."""
+
+    def __init__(self, side: Side) -> None:
+        self.side, self.limits = side, side.limits
+        self.knots = [side.lower, side.upper]
+
+    def place(self, value: fmpq) -> float:
+        return self.side.place(value)
+
+    def mark(self, ax: Any, name: str) -> str:
+        """Set the limits and ticks, and return the label."""
+        ax.set_xlim(self.limits)
+        return self.side.label(name)
+
+
+class _EvenAxis(_Axis):
+    """The marks at 0, 1, 2, …, with a true scale only between neighbours."""
+
+    def __init__(self, marks: Sequence[fmpq]) -> None:
+        self.knots = [2 * marks[0] - marks[1], *marks, 2 * marks[-1] - marks[-2]]
+        self.side = Side(self.knots[0], self.knots[-1])
+        self.limits = -0.6, len(marks) - 0.4
+
+    def place(self, value: fmpq) -> float:
+        value = min(max(value, self.knots[0]), self.knots[-1])
+        k = min(bisect_right(self.knots, value), len(self.knots) - 1)
+        before, after = self.knots[k - 1 : k + 1]
+        return k - 2 + float((value - before) / (after - before))
+
+    def mark(self, ax: Any, name: str) -> str:
+        marks = self.knots[1:-1]
+        ticks = range(0, len(marks), -(-len(marks) // 8))
+        labels = [decimal_label(marks[k]) for k in ticks]
+        for i in range(len(ticks) - 1, 0, -1):
+            if labels[i] == labels[i - 1]:
+                labels[i] = f"+{decimal_label(marks[ticks[i]] - marks[ticks[i - 1]], 2)}"
+        ax.set_xticks(ticks, labels, fontsize=9, **canvas.PLAIN)
+        ax.set_xlim(self.limits)
+        return f"{name}, not to scale: the roots are spaced evenly"
+
+
+def _choose_axis(
+    line: PolynomialRing, f: Element, roots: list[fmpq], marks: list[fmpq], digits: int
+) -> _Axis:
+    marks = sorted(marks)
+    if any(b - a < spread(marks) * _LEAST_SHARE for a, b in pairwise(roots)):
+        return _EvenAxis(marks)
+    if len(roots) < 2 and line.degree(f) > 1:
+        turns = [rounded(turn, digits) for turn in real_roots_of(line, line.derivative(f))]
+        if not spread(marks) or spread(marks + turns) < 10 * spread(marks):
+            marks = marks + turns
+    marks = marks or [fmpq(0)]
+    width = spread(marks) * fmpq(7, 5) or 4 * _reach(line, f, marks[0], bool(roots))
+    return _Axis(Side.around(marks, width))
+
+
+def _reach(line: PolynomialRing, f: Element, centre: fmpq, is_root: bool) -> fmpq:
+    """About how far from its only turning point f has doubled; for a root, its size or 1."""
+    if is_root or line.degree(f) < 1:
+        return abs(centre) / 2 or fmpq(1)
+    values = BallPolynomial(line, f)
+    lead = BallPolynomial(line, line.constant(line.leading_coefficient(f)))
+    return exact_value(abs(_value(values, centre) / _value(lead, centre)).root(line.degree(f)))
+
+
+def _value(f: BallPolynomial, point: fmpq) -> arb:
+    """f(point), to about three digits however much cancels. The point must not be a root."""
+    for bits in precisions():
+        with ctx.workprec(bits):
+            value = f.value(acb(point), bits).real
+        if value.rel_accuracy_bits() >= 12:
+            break
+    return value.mid()
+
+
+def _draw_graph(ax: Any, f: BallPolynomial, axis: _Axis, roots: list[fmpq]) -> str:
+    """Draw f arch by arch, and return the label of its axis."""
+    cuts = sorted({*axis.knots, *(root for root in roots if root in axis.side)})
+    count = max(_SAMPLES // len(cuts), 6)
+    zeros = set(roots)
+    arches: list[list[tuple[float, arb]]] = [[]]
+    for a, b in pairwise(cuts):
+        points = (a + (b - a) * fmpq(2 * k + 1, 2 * count) for k in range(count))
+        arches[-1] += [(axis.place(point), _value(f, point)) for point in points]
+        if b in zeros and b != cuts[-1]:
+            arches[-1].append((axis.place(b), arb(0)))
+            arches.append([arches[-1][-1]])
+    left, right = axis.limits
+    peaks = [max(abs(y) for x, y in arch if left <= x <= right) for arch in arches]
+    inner = peaks[1:-1] or [max(peaks)]
+    tallest = max(inner)
+    is_true = min(inner) > tallest * _LEAST_SHARE and not isinstance(axis, _EvenAxis)
+    # The two tails may leave the frame: squeezed into it, they would seem to touch the axis.
+    peaks[0], peaks[-1] = min(peaks[0], inner[0]), min(peaks[-1], inner[-1])
+    height = Side(-exact_value(tallest), exact_value(tallest)) if is_true else None
+    xs, ys = [], []
+    for arch, peak in zip(arches, peaks):
+        for x, y in arch:
+            xs.append(x)
+            ys.append(height.place(exact_value(y)) if height else min(max(float(y / peak), -9), 9))
+    ax.axhline(0, color=canvas.GREY, linewidth=0.8)
+    ax.plot(xs, ys, color=canvas.BLUE, linewidth=1.8 if len(arches) < 30 else 0.8)
+    reach = 1.3 * (height.limits[1] if height else 1)
+    lowest, highest = max(1.1 * min(ys), -reach), min(1.1 * max(ys), reach)
+    ax.set_ylim(min(lowest, -0.3 * reach), max(highest, 0.3 * reach))
+    if height:
+        return height.label("f")
+    ax.set_yticks([0])
+    return "f, each arch scaled to fit"
+
+
+def _draw_roots(
+    ax: Any,
+    axis: _Axis,
+    roots: Sequence[PolynomialRoot],
+    places: list[fmpq],
+    inside: list[bool],
+    digits: int,
+) -> list[tuple[Any, str]]:
+    """Draw the roots on their isolating intervals, and return the entries for the legend."""
+    shown = [item for item in zip(roots, places, inside) if item[1] in axis.side]
+    labels = {decimal_label(place) for _, place, _ in shown}
+    has_values = len(labels) == len(shown) <= _MOST_LABELS and not isinstance(axis, _EvenAxis)
+    size, entries = 7 if len(shown) < 30 else 3, {}
+    for k, (root, place, is_inside) in enumerate(shown):
+        ends = [axis.place(rounded(end, digits)) for end in root.interval or ()]
+        (entries["isolating interval"],) = ax.plot(
+            ends, [0, 0], "|-", color=canvas.ORANGE, linewidth=size / 2, markersize=2 * size
+        )
+        fill = canvas.INK if is_inside else "white"
+        (entries["root" if is_inside else "root outside"],) = ax.plot(
+            axis.place(place), 0, "o", color=canvas.INK, mfc=fill, markersize=size, zorder=4
+        )
+        notes = [decimal_label(place)] * has_values
+        notes += [f"×{root.multiplicity}"] * (root.multiplicity > 1)
+        if notes:
+            ax.annotate(
+                " ".join(notes),
+                (axis.place(place), 0),
+                (0, 13 if k % 2 else -20),
+                textcoords="offset points",
+                ha="center",
+                fontsize=9,
+                bbox=canvas.BACKED,
+                **canvas.PLAIN,
+            )
+    return [(handle, label) for label, handle in sorted(entries.items())]
+
+
+def _shade(axes: list[Any], left: float, right: float, interval: Interval) -> Any:
+    edges = (
+        (left, interval.lower, interval.lower_closed),
+        (right, interval.upper, interval.upper_closed),
+    )
+    for ax in axes:
+        band = ax.axvspan(left, right, color=canvas.GREEN, alpha=0.13, linewidth=0)
+        for x, end, is_closed in edges:
+            if end is not None:
+                ax.axvline(x, color=canvas.GREEN, linewidth=1, ls="-" if is_closed else "--")
+    return band
+
+
+def _draw_steps(ax: Any, line: PolynomialRing, f: Element, axis: _Axis, roots: list[fmpq]) -> str:
+    """Draw V, which by Sturm's theorem drops by one at each root, and return its label."""
+    from matplotlib.ticker import MaxNLocator
+
+    last, label = 0, "V − V(∞)"
+    if line.degree(f) <= _MOST_STURM_DEGREE:
+        chain = signed_subresultant_sequence(line, f, line.derivative(f))
+        last, label = sign_row(line, chain, None, 1).variations, "Sturm's V"
+    shown = [axis.place(root) for root in roots if root in axis.side]
+    first = last + sum(root >= axis.side.lower for root in roots)
+    levels = list(range(first, first - len(shown) - 1, -1))
+    left, right = axis.limits
+    ax.step([left, *shown, right], [*levels, levels[-1]], where="post", color=canvas.RED)
+    if len(shown) < 30:
+        ax.plot(shown, levels[1:], "o", color=canvas.RED, markersize=4)
+    margin = 0.5 + len(shown) / 20
+    ax.set_ylim(levels[-1] - margin, first + margin)
+    ax.yaxis.set_major_locator(MaxNLocator(5, integer=True, min_n_ticks=1))
+    ax.grid(axis="y", linewidth=0.4)
+    return label

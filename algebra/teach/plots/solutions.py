@@ -1,0 +1,221 @@
+"""Plane curves, their real common points, and a rectangle with its four zones."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from itertools import cycle, pairwise
+from typing import TYPE_CHECKING, Any
+
+from flint import fmpq
+
+from algebra.convert.ring_names import read_variables
+from algebra.errors import AlgebraError, NotZeroDimensional
+from algebra.rings.coercion import convert, substitute
+from algebra.rings.domain import Element
+from algebra.rings.export import export
+from algebra.rings.ground import QQ
+from algebra.rings.interval import Interval
+from algebra.rings.polynomials import PolynomialRing
+from algebra.systems.counting.conditions import SIGNS
+from algebra.systems.counting.problem import Problem, read_problem
+from algebra.systems.curves.implicit import reduced_equation
+from algebra.systems.solving.solutions import Solution
+from algebra.systems.solving.solve import solve_in_ring
+from algebra.teach.plots import canvas
+from algebra.teach.plots.plane import Mark, Point, Window, draw_edges, draw_marks, extent
+from algebra.teach.plots.windows import digits_to_separate, finite_ends, rounded, spread
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+__all__ = ["plot_solutions"]
+
+# By whether x, and whether y, lies within its side of the rectangle.
+_ZONES = {
+    (True, True): ("α", "inside", canvas.GREEN),
+    (True, False): ("β", "above and below", canvas.SKY),
+    (False, True): ("γ", "left and right", canvas.YELLOW),
+    (False, False): ("δ", "corners", "white"),
+}
+# Each curve is thinner than the last, so that all show where they run together.
+_PENS = ((canvas.BLUE, 2.4), (canvas.ORANGE, 1.5), (canvas.PURPLE, 1.0), (canvas.RED, 0.7))
+_GRID = 400
+# Landmarks only improve the window, so they are sought only where that takes milliseconds.
+_MOST_LANDMARK_DEGREE = 7
+_MOST_ZOOM_OUT = 5
+
+
+def plot_solutions(
+    polys: Any,
+    variables: Any = None,
+    box: Any = None,
+    where: Any = (),
+    *,
+    window: Any = None,
+    ax: Any = None,
+) -> Figure:
+    """The curves of a system in two variables, and its real solutions with their multiplicities.
+
+    `box` and `where` are as for `count_real_solutions`; the solutions it counts are filled in.
+    `window` is the part of the plane to show, given like `box`.
+    """
+    canvas.check_canvas(ax)
+    problem = read_problem(polys, variables, box, where)
+    ring, names = problem.ring, problem.ring.variables
+    if len(names) != 2:
+        raise AlgebraError(
+            f"a picture of solutions needs two variables, and this system has {len(names)}"
+        )
+    if isinstance(window, Mapping):
+        sides = dict(zip(read_variables(list(window)), window.values()))
+        window = [sides.get(name) for name in names]
+    view = None if window is None else Window.read(window)
+    solutions = solve_in_ring(ring, problem.equations)
+    digits = max(
+        digits_to_separate(solutions, _rounded_point),
+        *(digits_to_separate(finite_ends(side)) for side in problem.box),
+    )
+    zones = [(s[names[0]] in problem.box[0], s[names[1]] in problem.box[1]) for s in solutions]
+    marks = [
+        Mark(_rounded_point(s, digits), s.multiplicity, all(zone) and _meets_conditions(problem, s))
+        for s, zone in zip(solutions, zones)
+    ]
+    equations = [f for f in problem.equations if not ring.is_constant(f)]
+    curves = [reduced_equation(ring, f) for f in equations]
+    view = view or _choose_window(problem, curves, [mark.point for mark in marks], digits)
+
+    (axes,) = canvas.panels(ax, (6.0, 6.0))
+    entries = [
+        (_draw_curve(axes, view, ring, curve, pen), f"{canvas.typeset(export(ring, f), 36)} = 0")
+        for f, curve, pen in zip(equations, curves, cycle(_PENS))
+    ]
+    handles = draw_marks(axes, view, marks, "solution", label_simple=True)
+    has_box, has_conditions = problem.box != [Interval()] * 2, bool(problem.conditions)
+    place = " ".join(["in the rectangle"] * has_box + ["meeting the conditions"] * has_conditions)
+    title = canvas.tally(len(marks), "real solution", sum(m.is_counted for m in marks), place)
+    if place:
+        entries += [(h, "counted" if kind else "not counted") for kind, h in handles.items()]
+    if has_box:
+        entries += _draw_zones(axes, view, problem.box, Counter(zones), digits)
+    view.frame(axes, title, names)
+    if entries:
+        canvas.legend_below(axes, entries, columns=2 if has_box else 1)
+    return canvas.whole_figure(axes)
+
+
+def _rounded_point(solution: Solution, digits: int) -> Point:
+    x, y = (rounded(value, digits) for value in solution.values())
+    return x, y
+
+
+def _meets_conditions(problem: Problem, solution: Solution) -> bool:
+    return all(
+        solution._sign(ring, c.polynomial) in SIGNS[c.relation] for ring, c in problem.conditions
+    )
+
+
+def _choose_window(
+    problem: Problem, curves: list[Element], points: list[Point], digits: int
+) -> Window:
+    """Around the solutions and the rectangle, and as much of the curves as leaves those legible."""
+    xs, ys = (
+        [point[k] for point in points] + [rounded(end, digits) for end in finite_ends(side)]
+        for k, side in enumerate(problem.box)
+    )
+    size = max(spread(xs), spread(ys))
+    landmarks = [point for f in curves for point in _landmarks(problem.ring, f, digits)]
+    for x, y in sorted(landmarks, key=lambda p: max(spread([*xs, p[0]]), spread([*ys, p[1]]))):
+        if not size or max(spread([*xs, x]), spread([*ys, y])) <= _MOST_ZOOM_OUT * size:
+            xs.append(x)
+            ys.append(y)
+    return Window.around(xs, ys) if size else Window.around(xs, ys, margin=fmpq(2))
+
+
+def _landmarks(ring: PolynomialRing, f: Element, digits: int) -> list[Point]:
+    """Where the curve is horizontal or vertical; failing that, where it is nearest to 0."""
+    if ring.degree(f) > (_MOST_LANDMARK_DEGREE if ring.base == QQ else 2):
+        return []
+    (x, y), f_x, f_y = ring.gens, ring.derivative(f, 0), ring.derivative(f, 1)
+
+    def points_where(*conditions: Element) -> Iterator[Point]:
+        for condition in conditions:
+            with suppress(NotZeroDimensional):
+                yield from (_rounded_point(s, digits) for s in solve_in_ring(ring, [f, condition]))
+
+    return list(points_where(f_x, f_y)) or list(points_where(x * f_y - y * f_x))
+
+
+def _draw_curve(
+    ax: Any, window: Window, ring: PolynomialRing, f: Element, pen: tuple[str, float]
+) -> Any:
+    """Trace the sign changes of a square-free f on a grid. Returns a handle for the legend."""
+    import numpy
+    from matplotlib.lines import Line2D
+
+    (colour, width), grid = pen, numpy.linspace(-1, 1, _GRID)
+    xs, ys = (numpy.linspace(*side.limits, _GRID) for side in window)
+    # Factors are traced one by one, as a grid would round off their crossings.
+    for factor in [h for h, _ in f.factor()[1]] if ring.base == QQ else [f]:
+        table = numpy.zeros([degree + 1 for degree in ring.degrees(factor)])
+        for monomial, coefficient in _over_unit_square(ring, factor, window).items():
+            table[monomial] = coefficient
+        values = numpy.polynomial.polynomial.polygrid2d(grid, grid, table).T
+        if values.min() < 0 < values.max():
+            ax.contour(xs, ys, values, [0], colors=colour, linewidths=width, zorder=3)
+    return Line2D([], [], color=colour, linewidth=width)
+
+
+def _over_unit_square(ring: PolynomialRing, f: Element, window: Window) -> dict[Any, float]:
+    """A multiple of f with the window moved to [−1, 1]². Moving it in floats would cancel."""
+    images: dict[str, Element] = {
+        name: convert(side.middle, QQ, ring) + convert(side.width / 2, QQ, ring) * variable
+        for name, variable, side in zip(ring.variables, ring.gens, window)
+    }
+    terms = ring.terms(substitute(f, ring, images, ring))
+    coefficients = {monomial: rounded(export(ring.base, c), 17) for monomial, c in terms}
+    largest: fmpq = max(map(abs, coefficients.values()))
+    return {monomial: float(c / largest) for monomial, c in coefficients.items()}
+
+
+def _draw_zones(
+    ax: Any, window: Window, box: Sequence[Interval], counts: Counter, digits: int
+) -> list[tuple[Any, str]]:
+    """Shade and letter the nine cells, and return the entries for the legend."""
+    columns, rows = (
+        _cells(side.limits, extent(side, interval, digits)) for side, interval in zip(window, box)
+    )
+    for left, right, has_x, is_wide in columns:
+        for low, high, has_y, is_tall in rows:
+            letter, _, colour = _ZONES[has_x, has_y]
+            ax.fill_between([left, right], low, high, color=(colour, 0.16), linewidth=0)
+            if is_wide and is_tall:
+                ax.annotate(
+                    letter,
+                    (left, high),
+                    (4, -13),
+                    textcoords="offset points",
+                    color=canvas.GREY,
+                    fontsize=12,
+                    annotation_clip=False,
+                    **canvas.PLAIN,
+                )
+    draw_edges(ax, window, box, digits)
+    return [
+        (canvas.swatch((colour, 0.25), canvas.GREY), f"{letter} = {counts[zone]}: {meaning}")
+        for zone, (letter, meaning, colour) in _ZONES.items()
+    ]
+
+
+def _cells(
+    limits: tuple[float, float], ends: tuple[float, float]
+) -> list[tuple[float, float, bool, bool]]:
+    """Each visible stretch, whether it is the middle one, and whether a letter fits in it."""
+    lower, upper = limits
+    cuts = [lower, *(min(max(end, lower), upper) for end in ends), upper]
+    return [
+        (a, b, k == 1, b - a > (upper - lower) / 18)
+        for k, (a, b) in enumerate(pairwise(cuts))
+        if a < b
+    ]

@@ -1,0 +1,109 @@
+"""From exact numbers of any size to the floats of an axis."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Hashable, Sequence
+from typing import Any
+
+from flint import fmpq, fmpz
+
+from algebra.convert.intervals import read_interval
+from algebra.convert.program import placed
+from algebra.errors import AlgebraError
+from algebra.rings.balls import precisions
+from algebra.rings.decimals import leading_place, power_of_ten, round_to_digits
+from algebra.rings.interval import Interval
+from algebra.rings.number import Number
+from algebra.teach.plots.canvas import typeset
+
+# Digits beyond those that tell points apart, so that their gaps are drawn true as well.
+_SPARE_DIGITS = 12
+
+
+def rounded(value: Any, digits: int) -> fmpq:
+    """A real number to that many significant digits. Equal numbers round alike."""
+    if isinstance(value, Number):
+        text = value.digits(digits)
+    else:
+        text = round_to_digits(fmpq(value.numerator, value.denominator), digits)
+    mantissa, _, exponent = text.partition("e")
+    whole, _, decimals = mantissa.partition(".")
+    return fmpz(whole + decimals) * power_of_ten(int(exponent or 0) - len(decimals))
+
+
+def digits_to_separate(
+    distinct: Sequence[Any], rounding: Callable[[Any, int], Hashable] = rounded
+) -> int:
+    for digits in precisions(8):
+        if len({rounding(value, digits) for value in distinct}) == len(distinct):
+            break
+    return digits + _SPARE_DIGITS
+
+
+def decimal_label(value: fmpq, digits: int = 4) -> str:
+    if 1 <= abs(value) < 10**6:
+        digits = max(digits, leading_place(value) + 1)
+    text = round_to_digits(value, digits)
+    return typeset(re.sub(r"(\.\d*?)0*(?=e|$)", lambda match: match[1].rstrip("."), text), 30)
+
+
+class Side:
+    """The stretch of one axis that is shown.
+
+    Ordinary numbers are their own coordinates, so that users can draw on top. Where floats or tick
+    labels would fail, the coordinate is (x − origin)/unit, and the axis label says so.
+    """
+
+    def __init__(self, lower: fmpq, upper: fmpq) -> None:
+        self.lower, self.upper = lower, upper
+        self.width, self.middle = upper - lower, (lower + upper) / 2
+        place = leading_place(self.width)
+        self._unit = fmpq(1) if -3 <= place <= 4 else power_of_ten(place)
+        self._origin = fmpq(0)
+        if abs(self.middle) > 1000 * self.width:
+            step = power_of_ten(place + 1)
+            self._origin = round(self.middle / step) * step
+        self.limits = self.place(lower), self.place(upper)
+
+    @classmethod
+    def around(cls, values: Sequence[fmpq], width: fmpq) -> Side:
+        middle = (min(values) + max(values)) / 2
+        return cls(middle - width / 2, middle + width / 2)
+
+    def __contains__(self, value: fmpq) -> bool:
+        return bool(self.lower <= value <= self.upper)
+
+    def place(self, value: fmpq) -> float:
+        """The coordinate. Anything far outside is brought near, but stays outside."""
+        value = min(max(value, self.lower - self.width), self.upper + self.width)
+        return float((value - self._origin) / self._unit)
+
+    def label(self, name: str) -> str:
+        if self._origin:
+            steps = self._origin / power_of_ten(leading_place(self.width))
+            digits = len(str(abs(steps)).rstrip("0"))
+            sign = "−" if self._origin > 0 else "+"
+            name = f"{name} {sign} {decimal_label(abs(self._origin), digits)}"
+        return name if self._unit == 1 else f"{name}, in units of {decimal_label(self._unit)}"
+
+
+def spread(values: Sequence[fmpq]) -> fmpq:
+    return max(values) - min(values) if values else fmpq(0)
+
+
+def finite_ends(interval: Interval) -> list[Any]:
+    """The different ones."""
+    ends = [end for end in (interval.lower, interval.upper) if end is not None]
+    return ends[:1] if len(ends) == 2 and ends[0] == ends[1] else ends
+
+
+def read_side(window: Any) -> Side:
+    try:
+        interval = read_interval(window)
+    except AlgebraError as error:
+        raise placed(error, "the window") from None
+    if len(ends := finite_ends(interval)) < 2:
+        raise AlgebraError(f"a window needs two different finite ends, not {interval}")
+    digits = digits_to_separate(ends)
+    return Side(rounded(ends[0], digits), rounded(ends[1], digits))
