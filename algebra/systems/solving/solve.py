@@ -89,6 +89,6 @@ def _as_polynomial(ring: Domain, f: Element, target: PolynomialRing, index: int)
         return convert(f, ring, target)
     except NotInRing:
         raise AlgebraError(
-            f"equation {index + 1} has a variable in a denominator: multiply it out, and to keep the "
-            "denominator d from vanishing add an unknown w and the equation w*d = 1"
+            f"equation {index + 1} has a variable in a denominator: multiply it out, and to keep "
+            "the denominator d from vanishing add an unknown w and the equation w*d = 1"
         ) from None
