@@ -8,9 +8,10 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
-from algebra.convert.equations import equation_list
 from algebra.convert.foreign import library_of
+from algebra.convert.matrices import is_sequence
 from algebra.convert.program import placed
+from algebra.convert.ring_names import split_at_commas
 from algebra.convert.values import read_values
 from algebra.errors import AlgebraError, ParseError
 from algebra.rings.coercion import ground_of, has_fractions, narrow, variables_of
@@ -44,13 +45,22 @@ class Condition:
 def read_conditions(where: Any, variables: Sequence[str]) -> list[tuple[Domain, Condition]]:
     """Each condition with its flat ring. A quotient's condition fails at its poles."""
     conditions = []
-    for index, item in enumerate(equation_list(() if where is None else where)):
+    for index, item in enumerate(_separate(where)):
         try:
             for left, relation, right in _comparisons(item):
                 conditions += _on_polynomials(left, relation, right, variables)
         except AlgebraError as error:
             raise placed(error, f"condition {index + 1}") from None
     return conditions
+
+
+def _separate(where: Any) -> list[Any]:
+    if isinstance(where, str):
+        lines = where.replace(";", "\n").splitlines()
+        return [piece for line in lines for piece in split_at_commas(line) if piece.strip()]
+    if is_sequence(where) or isinstance(where, (set, frozenset)):
+        return list(where)
+    return [] if where is None else [where]
 
 
 def _comparisons(item: Any) -> Iterator[tuple[Any, str, Any]]:

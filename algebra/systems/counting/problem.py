@@ -77,6 +77,8 @@ def _read_box(ring: PolynomialRing, box: Any) -> list[Interval]:
         sides = {}
     elif is_sequence(box) and len(box := list(box)) == len(names):
         sides = dict(zip(names, box))
+    elif len(names) == 1:
+        sides = {names[0]: box}
     else:
         raise AlgebraError(
             'a box maps variables to intervals, as in {"x": (0, 1)}, or lists an interval for each '

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from algebra.linear.gauss import Snapshot
 from algebra.linear.inertia import Inertia, inertia_of
 from algebra.rings.domain import Element, Recorder
+from algebra.rings.fraction_field import PiField
 from algebra.rings.rows import snapshot
 from algebra.rings.sparse import Monomial
 from algebra.systems.ideals.quotient import QuotientAlgebra
@@ -43,7 +44,9 @@ def record_quotient(algebra: QuotientAlgebra, record: Recorder | None) -> None:
 def signature(algebra: QuotientAlgebra, weight: Element, record: Recorder | None = None) -> int:
     """Records the WeightedForm."""
     rows = algebra.trace_form_rows(weight)
-    inertia = inertia_of(algebra.field, rows)
+    # With pi, completing squares pays for a gcd at each step: ten times slower on a 16×16 form.
+    method = "descartes" if isinstance(algebra.field, PiField) else "auto"
+    inertia = inertia_of(algebra.field, rows, method)
     if record:
         record(WeightedForm(weight, algebra.reduce(weight), snapshot(rows), inertia))
     return inertia.signature

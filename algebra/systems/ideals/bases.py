@@ -12,7 +12,8 @@ from algebra.rings.polynomials import PolynomialRing
 from algebra.rings.sparse import Monomial
 from algebra.systems.f4.basis import fast_groebner_basis
 from algebra.systems.f4.staircase import is_finite
-from algebra.systems.ideals.buchberger import buchberger
+from algebra.systems.ideals.buchberger import buchberger, reduce_basis
+from algebra.systems.ideals.elimination import eliminate_by_weights
 from algebra.systems.ideals.fglm import fglm
 from algebra.systems.ideals.hilbert import hilbert_driven
 from algebra.systems.ideals.monomials import leading_monomials
@@ -37,9 +38,7 @@ class Bases:
 
     @cached_property
     def grevlex(self) -> list[Element]:
-        if self.ring.is_native and self.ring.variables:
-            return fast_groebner_basis(self.generators)
-        return buchberger(self.ring, self.generators)
+        return grevlex_basis(self.ring, self.generators)
 
     @cached_property
     def leads(self) -> list[Monomial]:
@@ -71,24 +70,32 @@ class Bases:
         if order == "grevlex":
             return target, self.grevlex
         if order not in self._converted:
-            self._converted[order] = self._convert(target)
+            self._converted[order] = self._change_order(target)
         return target, self._converted[order]
 
-    def eliminated(self, kept: Sequence[str]) -> Bases:
-        """The ideal's part in some of the variables."""
-        base = self.ring.base
-        target = PolynomialRing(base, kept)
-        if self.is_finite:
-            return Bases.of_basis(target, fglm(self.algebra, target))
-        removed = [name for name in self.ring.variables if name not in kept]
-        lex = PolynomialRing(base, [*removed, *kept], "lex")
-        free = [g for g in self._convert(lex) if not any(lex.leading_monomial(g)[: len(removed)])]
-        return Bases(target, converted(free, lex, target))
-
-    def _convert(self, target: PolynomialRing) -> list[Element]:
+    def _change_order(self, target: PolynomialRing) -> list[Element]:
+        basis = converted(self.grevlex, self.ring, target)
+        if leading_monomials(target, basis) == self.leads:
+            return reduce_basis(target, basis)
         if self.is_finite:
             return fglm(self.algebra, target)
         return hilbert_driven(self.ring, self.grevlex, target)
+
+    def eliminated(self, kept: Sequence[str]) -> Bases:
+        """The ideal's part in some of the variables."""
+        ring, target = self.ring, PolynomialRing(self.ring.base, kept)
+        if self.is_finite:
+            return Bases.of_basis(target, fglm(self.algebra, target))
+        removed = [i for i, name in enumerate(ring.variables) if name not in kept]
+        free = eliminate_by_weights(ring, self.generators, removed, grevlex_basis)
+        return Bases.of_basis(target, converted(free, ring, target))
+
+
+def grevlex_basis(ring: PolynomialRing, polys: Sequence[Element]) -> list[Element]:
+    """By F4 for the coefficients that it takes."""
+    if ring.is_native and ring.variables:
+        return fast_groebner_basis(polys)
+    return buchberger(ring, polys)
 
 
 def converted(

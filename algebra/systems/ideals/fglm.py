@@ -5,12 +5,15 @@ from __future__ import annotations
 import heapq
 from collections.abc import Sequence
 
+from flint import fmpq, fmpq_mat, fmpz_mat
+
 from algebra.linear.reduction import reduce_rows
-from algebra.rings.domain import Element
+from algebra.rings.domain import Domain, Element, Rows
+from algebra.rings.ground import QQ
 from algebra.rings.polynomials import PolynomialRing
 from algebra.rings.rows import transpose
 from algebra.rings.sparse import Monomial
-from algebra.systems.ideals.monomials import ascending, divides, shifted
+from algebra.systems.ideals.monomials import ascending, divides, minimal, shifted
 from algebra.systems.ideals.quotient import QuotientAlgebra
 
 
@@ -35,13 +38,28 @@ def fglm(algebra: QuotientAlgebra, target: PolynomialRing) -> list[Element]:
     basis: dict[Monomial, Element] = {}
     while batch := _next_monomials(target.order, standard, list(basis), len(algebra)):
         columns = [*standard, *batch]
-        _, rows, pivots, _ = reduce_rows(target.base, transpose(list(map(vector, columns))))
+        rows, pivots = _echelon_form(target.base, list(map(vector, columns)))
         standard = [columns[k] for k in pivots]
         for k, monomial in enumerate(columns):
             if k not in pivots and not any(divides(lead, monomial) for lead in basis):
                 tail = {smaller: -row[k] for smaller, row in zip(standard, rows)}
                 basis[monomial] = target.from_terms({monomial: target.base.one, **tail})
     return list(reversed(basis.values()))
+
+
+def _echelon_form(field: Domain, columns: Rows) -> tuple[Rows, list[int]]:
+    """Denominators differ from column to column, and FLINT would clear them row by row."""
+    if field != QQ:
+        _, rows, pivots, _ = reduce_rows(field, transpose(columns))
+        return rows, pivots
+    numerators, scales = zip(*(fmpq_mat([column]).numer_denom() for column in columns))
+    echelon, lead, rank = fmpz_mat([row.entries() for row in numerators]).transpose().rref()
+    rows = echelon.tolist()[:rank]
+    pivots = [next(k for k, a in enumerate(row) if a) for row in rows]
+    return [
+        [fmpq(a * scales[pivot], lead * scale) for a, scale in zip(row, scales)]
+        for row, pivot in zip(rows, pivots)
+    ], pivots
 
 
 def _next_monomials(
@@ -60,7 +78,7 @@ def _next_monomials(
     for monomial in standard:
         offer_multiples(monomial)
     if len(standard) == dimension:
-        return [monomial for _, monomial in sorted(queue)]
+        return minimal(monomial for _, monomial in sorted(queue))
     batch: list[Monomial] = []
     while queue and len(standard) + len(batch) <= dimension:
         batch.append(heapq.heappop(queue)[1])

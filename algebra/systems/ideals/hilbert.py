@@ -16,7 +16,7 @@ from algebra.rings.sparse import Monomial
 from algebra.rings.variables import fresh_name
 from algebra.systems.ideals.buchberger import Pairs, cofactor_to, reduce_basis
 from algebra.systems.ideals.division import remainder
-from algebra.systems.ideals.monomials import divides, leading_monomials, shifted
+from algebra.systems.ideals.monomials import leading_monomials, minimal, shifted
 
 
 def hilbert_driven(
@@ -46,7 +46,7 @@ def hilbert_numerator(monomials: Iterable[Monomial]) -> Counter[int]:
     stack = [(list(monomials), 0)]
     while stack:
         generators, shift = stack.pop()
-        generators = _minimal(generators)
+        generators = minimal(sorted(generators))
         uses = Counter(i for m in generators for i, e in enumerate(m) if e)
         if max(uses.values(), default=0) <= 1:
             product = Counter({shift: 1})
@@ -61,14 +61,6 @@ def hilbert_numerator(monomials: Iterable[Monomial]) -> Counter[int]:
         stack.append(([*generators, shifted((0,) * len(generators[0]), i, e)], shift))
         stack.append(([shifted(m, i, -min(e, m[i])) for m in generators], shift + e))
     return numerator
-
-
-def _minimal(monomials: Iterable[Monomial]) -> list[Monomial]:
-    kept: list[Monomial] = []
-    for monomial in sorted(monomials, key=sum):
-        if not any(divides(smaller, monomial) for smaller in kept):
-            kept.append(monomial)
-    return kept
 
 
 def _complete(ring: PolynomialRing, polys: list[Element], series: Counter[int]) -> list[Element]:

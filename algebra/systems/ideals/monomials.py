@@ -39,6 +39,15 @@ def shifted(monomial: Monomial, index: int, by: int = 1) -> Monomial:
     return (*monomial[:index], monomial[index] + by, *monomial[index + 1 :])
 
 
+def minimal(monomials: Iterable[Monomial]) -> list[Monomial]:
+    """Of monomials that ascend in some order, those that no other divides."""
+    kept: list[Monomial] = []
+    for monomial in monomials:
+        if not any(divides(smaller, monomial) for smaller in kept):
+            kept.append(monomial)
+    return kept
+
+
 def as_polynomial(ring: PolynomialRing, monomial: Monomial) -> Element:
     return ring.from_terms({monomial: ring.base.one})
 

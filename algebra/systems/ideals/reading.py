@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from algebra.convert.equations import equation_list
-from algebra.convert.ring_names import read_ring, read_variables
+from algebra.convert.equations import read_equations
+from algebra.convert.ring_names import read_ring
 from algebra.convert.values import read_values
 from algebra.errors import AlgebraError, NotInRing
 from algebra.rings.coercion import (
@@ -22,6 +22,7 @@ from algebra.rings.coercion import (
 from algebra.rings.domain import Domain, Element
 from algebra.rings.ground import ZZ, BuiltinRing
 from algebra.rings.polynomials import PolynomialRing
+from algebra.rings.variables import merge_variables
 
 
 def read_system(
@@ -31,7 +32,6 @@ def read_system(
 
     `ring` names the coefficients. The variables of one such as "QQ(a)" are parameters.
     """
-    declared: Sequence[str] = read_variables(variables)
     parameters: Sequence[str] = ()
     if ring is not None:
         named, _ = read_ring(ring)
@@ -41,12 +41,12 @@ def read_system(
             )
         if has_fractions(named):
             ring, parameters = ground_of(named), variables_of(named)
+    found, elements, declared = read_equations(polys, variables, ring)
     if both := [name for name in declared if name in parameters]:
         raise AlgebraError(f"{both[0]} is declared both as a variable and as a parameter")
-    found, elements = read_values(equation_list(polys), ring, [*declared, *parameters], _equation)
-    names = variables_of(found)
+    names = merge_variables([*variables_of(found), *parameters])
     unknowns = [name for name in names if name not in parameters]
-    if variables is not None and (others := unknowns[len(declared) :]):
+    if declared and (others := [name for name in unknowns if name not in declared]):
         raise AlgebraError(f"the equations hold {', '.join(others)}, missing from the variables")
     parameters = [name for name in names if name in parameters]
     target = PolynomialRing(build_ring(field_of(ground_of(found)), parameters, True), unknowns)
