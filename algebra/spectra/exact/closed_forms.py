@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -9,13 +10,14 @@ from typing import Any
 from algebra.convert.ring_names import read_variables
 from algebra.convert.values import read_value
 from algebra.errors import AlgebraError
-from algebra.rings.coercion import convert_rows, field_of, join, narrow, variables_of
+from algebra.rings.coercion import convert, convert_rows, field_of, join, narrow, variables_of
 from algebra.rings.domain import Domain
 from algebra.rings.export import export
 from algebra.rings.ground import ZZ
 from algebra.rings.latex import matrix_latex
 from algebra.rings.matrix import Matrix, export_matrix
 from algebra.rings.polynomials import PolynomialRing
+from algebra.rings.rows import multiply
 from algebra.rings.value import raw
 from algebra.rings.variables import Variable, fresh_name, variable
 from algebra.spectra.exact.embeddings import require_writable
@@ -58,20 +60,31 @@ def read_time(t: Any) -> Time:
 
 
 def closed_form(expansion: Expansion, at: Index | Time, shape: Shape) -> Any:
-    """A `ClosedForm` or `ClosedFormMatrix`; plain values for an exponential at time 0."""
+    """A `ClosedForm` or `ClosedFormMatrix`; plain values if no exponential is left."""
     field = expansion.field
     if isinstance(at, Index) and at.name in variables_of(field):
         raise AlgebraError(f"{at.name} is also a parameter, so choose another name for the index")
     if isinstance(at, Time):
         if field.characteristic or raw(at.value)[0].characteristic:
             raise AlgebraError("an exponential needs real or complex numbers, not those of GF(p)")
-        if not at.value:
-            return shaped(field, expansion.term(0), shape)
+        is_nilpotent = all(field.is_zero(mode.prime[0]) for mode in expansion.modes)
+        if not at.value or (is_nilpotent and not hasattr(at.value, "variables")):
+            return shaped(*_finite_series(expansion, at.value), shape)
     for prime, _ in expansion.by_prime():
         require_writable(field, prime)
     form = object.__new__(ClosedForm if shape is None else ClosedFormMatrix)
     form._expansion, form._at, form._shape = expansion, at, shape
     return form
+
+
+def _finite_series(expansion: Expansion, time: Any) -> tuple[Domain, list[Any]]:
+    """Σ tᵏ/k!·Aᵏ, where t = 0 or the powers of A end in zero."""
+    source, t = raw(time)
+    field, count = join(expansion.field, source), len(expansion.annihilator()) if time else 1
+    t = convert(t, source, field)
+    weights = [field.power(t, k) / field.from_int(math.factorial(k)) for k in range(count)]
+    terms = convert_rows(expansion.terms(0, count), expansion.field, field)
+    return field, multiply(field, [weights], terms)[0]
 
 
 def _cut(entries: list[Any], shape: tuple[int, int]) -> list[list[Any]]:

@@ -8,7 +8,6 @@ from typing import Any
 
 from flint import fmpq
 
-from algebra.errors import LimitError
 from algebra.rings import storage
 from algebra.rings.coercion import convert_rows, join, variables_of
 from algebra.rings.domain import Domain, Element, Rows
@@ -18,10 +17,12 @@ from algebra.rings.matrix import Matrix, export_matrix
 from algebra.rings.notation import RootOf, Sum, Term, text
 from algebra.rings.rows import multiply, transpose
 from algebra.rings.spelling import spell
-from algebra.rings.value import Operation
-from algebra.spectra.exact.embeddings import export_in_root, has_unnamed_root
+from algebra.rings.value import Operation, is_scalar
+from algebra.spectra.exact.embeddings import common_field, export_in_root, has_unnamed_root
 
 Column = tuple[Domain, list[Element]]
+
+_MIXING = "mixing these columns"
 
 
 def _with_roots_replaced(expression: Sum, replace: Callable[[RootOf], str]) -> Sum:
@@ -75,11 +76,8 @@ class ColumnwiseMatrix(Matrix):
         self._parts, self._columns, self._is_settled = list(parts), len(parts), True
 
     @cached_property
-    def _ring(self) -> Domain:  # type: ignore[override]
-        try:
-            return join(*(ring for ring, _ in self._parts))
-        except LimitError as error:
-            raise LimitError(f"this needs all eigenvalues in one field, and {error}") from None
+    def _ring(self) -> Domain:
+        return common_field((ring for ring, _ in self._parts), _MIXING)
 
     @cached_property
     def _rows(self) -> Rows:  # type: ignore[override]
@@ -116,6 +114,13 @@ class ColumnwiseMatrix(Matrix):
             ring = join(left[0], right[0])
             parts.append((ring, list(map(operation, _moved(left, ring), _moved(right, ring)))))
         return from_columns(parts)
+
+    def _scaled(self, scalar: Any, exponent: int) -> Matrix:
+        if not is_scalar(scalar):
+            return NotImplemented
+        vectors = (export_matrix(ring, [column]) for ring, column in self._parts)
+        scaled = (vector._scaled(scalar, exponent) for vector in vectors)
+        return from_columns([(vector._ring, vector._rows[0]) for vector in scaled])
 
     def __matmul__(self, other: Any) -> Any:
         if not isinstance(other, Matrix) or self._columns != len(other):
@@ -196,7 +201,7 @@ def _product(left: Matrix, right: Matrix) -> Matrix:
     factors, parts = _columns_of(left), []
     for source, column in _columns_of(right):
         used = [k for k, a in enumerate(column) if not source.is_zero(a)] or [0]
-        ring = join(source, *(factors[k][0] for k in used))
+        ring = common_field([source, *(factors[k][0] for k in used)], _MIXING)
         weights = [_moved((source, [column[k] for k in used]), ring)]
         parts.append((ring, multiply(ring, weights, [_moved(factors[k], ring) for k in used])[0]))
     return from_columns(parts)

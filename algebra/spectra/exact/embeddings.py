@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterable
 from functools import cached_property
+from itertools import compress
 from typing import Any, TypeVar
 
 from flint import fmpq_poly
@@ -24,7 +26,8 @@ from algebra.rings.domain import Domain, Element
 from algebra.rings.export import export
 from algebra.rings.fraction_field import FractionField, PiField
 from algebra.rings.generators import Root, radical
-from algebra.rings.ground import QQ
+from algebra.rings.ground import QQ, ZZ
+from algebra.rings.limits import check_limit
 from algebra.rings.notation import Sum
 from algebra.rings.number import Number
 from algebra.rings.number_field import NumberField
@@ -36,6 +39,10 @@ from algebra.univariate.norms import compose
 from algebra.univariate.roots import complex_roots_of
 
 Item = TypeVar("Item")
+
+# Splitting fields have far longer coefficients than fields of radicals: that of a random quartic
+# takes a fraction of a second to build, and that of a quintic several minutes.
+_SPLITTING_WEIGHT = 5
 
 
 class NumberInRoot(AlgebraicNumber):
@@ -113,6 +120,24 @@ def embeddings(field: Domain, prime: Coefficients) -> list[Embedding]:
     return [_LocatedEmbedding(field, number) for number in complex_roots_of(ring, f)]
 
 
+def common_field(rings: Iterable[Domain], purpose: str) -> Domain:
+    """The join of the fields of several eigenvalues, refused before it would take minutes."""
+    common: Domain = ZZ
+    for ring in rings:
+        old, new = (algebraic_part(ground_of(r)) for r in (common, ring))
+        if isinstance(old, NumberField) and isinstance(new, NumberField):
+            added = (g not in old.generators for g in new.generators)
+            degree = old.degree * math.prod(compress(new.relative_degrees, added))
+            check_limit(
+                "field_degree",
+                _SPLITTING_WEIGHT * degree,
+                f"{purpose} needs all eigenvalues in one field. Its degree of up to {degree}, "
+                f"counted {_SPLITTING_WEIGHT} times,",
+            )
+        common = join(common, ring)
+    return common
+
+
 def constant_field(field: Domain, elements: Coefficients) -> Domain | None:
     """A field of algebraic numbers that holds the elements, if they are such numbers."""
     found = field if is_algebraic(field) else field_of(smallest_ring(field, elements))
@@ -126,7 +151,8 @@ def discriminant(field: Domain, quadratic: Coefficients) -> Element:
 def leading_constant(field: Domain, a: Element) -> tuple[Domain, Element]:
     """The algebraic number in front of the leading term, where pi counts as a variable."""
     while isinstance(field, FractionField):
-        field, a = field.base.base, field.base.leading_coefficient(a.numerator)
+        polynomials = field.base
+        field, a = polynomials.base, polynomials.leading_coefficient(a.numerator)
     return field, a
 
 
@@ -144,9 +170,9 @@ def square_root(field: Domain, a: Element) -> tuple[Domain, Element] | None:
         rest = ring.coefficients(factors[0][0])[0]
         source, lead = leading_constant(field, rest)
         rest /= convert(lead, source, field)
-    ring, root = principal_root(constants, constant, 2)
-    target = join(field, ring)
-    return target, convert(root, ring, target) * convert(rest, field, target)
+    numbers, root = principal_root(constants, constant, 2)
+    target = join(field, numbers)
+    return target, convert(root, numbers, target) * convert(rest, field, target)
 
 
 def principal_root(field: Domain, a: Element, index: int) -> tuple[Domain, Element]:

@@ -124,6 +124,13 @@ def positive_first(terms: Formula) -> Formula:
     return [*terms[first : first + 1], *terms[:first], *terms[first + 1 :]]
 
 
+def unbracketed(term: Product) -> Formula:
+    match term:
+        case Product(False, (Bracket(terms),), ()):
+            return terms
+    return [term]
+
+
 def times(factors: Sequence[Factor], terms: Formula) -> Formula:
     """factors·terms, in brackets if there are several."""
     if not factors or not terms:

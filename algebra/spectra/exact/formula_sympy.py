@@ -29,11 +29,14 @@ class RootSum(sympy.RootSum):
     __slots__ = ()
 
     def __new__(cls, expr: Any, func: Any, x: Any = None) -> Any:
-        return cls.new(sympy.PurePoly(expr, func.variables[0] if x is None else x), func)
+        root = func.variables[0] if x is None else x
+        return cls.new(sympy.PurePoly(expr, root), func)
 
     @classmethod
     def new(cls, poly: Any, func: Any, auto: bool = True) -> Any:
         (root,), body = func.variables, func.expr
+        if _is_rational(poly) and (quotient := _flint_quotient(body, root)) is not None:
+            return _rational_trace(_to_flint(poly), *quotient)
         if body.is_rational_function(root):
             return _trace(poly.as_expr(root), body, root)
         return cls._new(poly, func, auto)
@@ -86,13 +89,36 @@ def _trace(polynomial: Any, body: Any, root: Any) -> Any:
     """Σ f(λ) over the roots of p is the top coefficient of f·p′ mod p, over that of p."""
     parts = [polynomial, *body.as_numer_denom()]
     (p, above, below), _ = sympy.parallel_poly_from_expr(parts, root, extension=True, field=True)
-    top = p.degree() - 1
-    if not _is_rational(p):
-        reduced = (above.rem(p) * below.invert(p) * p.diff()).rem(p)
-        return sympy.simplify(reduced.nth(top) / p.LC())
-    p, above, below = map(_to_flint, (p, above, below))
-    reduced = above * below.xgcd(p)[1] * p.derivative() % p
-    return _from_flint(reduced[top] / p.leading_coefficient())
+    reduced = (above.rem(p) * below.invert(p) * p.diff()).rem(p)
+    return sympy.simplify(reduced.nth(p.degree() - 1) / p.LC())
+
+
+def _rational_trace(p: fmpq_poly, above: fmpq_poly, below: fmpq_poly) -> Any:
+    """`_trace` over ℚ. The divisor is usually p′, and then nothing needs inverting."""
+    common = below.gcd(p.derivative())
+    reduced = above * (below // common).xgcd(p)[1] * (p.derivative() // common) % p
+    return _from_flint(reduced[p.degree() - 1] / p.leading_coefficient())
+
+
+def _flint_quotient(expression: Any, root: Any) -> tuple[fmpq_poly, fmpq_poly] | None:
+    """The numerator and denominator, if it is a rational function of the root over ℚ."""
+    one = fmpq_poly([1])
+    if expression.is_Rational:
+        return one * fmpq(expression.p, expression.q), one
+    if expression.is_Symbol:
+        return (fmpq_poly([0, 1]), one) if expression == root else None
+    if expression.is_Pow and expression.exp.is_Integer:
+        base, k = _flint_quotient(expression.base, root), int(expression.exp)
+        return base and (base[k < 0] ** abs(k), base[k >= 0] ** abs(k))
+    if not expression.is_Add and not expression.is_Mul:
+        return None
+    above, below = one * int(expression.is_Mul), one
+    for argument in expression.args:
+        if (part := _flint_quotient(argument, root)) is None:
+            return None
+        above = above * part[0] if expression.is_Mul else above * part[1] + below * part[0]
+        below *= part[1]
+    return above, below
 
 
 def formula_to_sympy(terms: formula.Formula) -> Any:
@@ -113,9 +139,7 @@ def _factor(factor: formula.Factor) -> Any:
         case formula.Call(function, argument):
             return getattr(sympy, function)(_product(argument))
         case formula.Binomial(index, lower):
-            # SymPy's own binomial has no value at a negative symbol.
-            index = symbol_of(index)
-            return sympy.Mul(*(index - k for k in range(lower))) / sympy.factorial(lower)
+            return sympy.binomial(symbol_of(index), lower)
         case formula.Delta(index, place):
             return sympy.KroneckerDelta(symbol_of(index), place)
         case formula.Bracket(terms):

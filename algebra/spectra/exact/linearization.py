@@ -87,11 +87,11 @@ def _symmetry(field: Domain, matrices: list[Rows]) -> tuple[str, int]:
     )
 
 
-def _ansatz_polynomials(P: MatrixPolynomial, wanted: int) -> Iterator[tuple[list[Element], int]]:
-    """Polynomials v of degree d − 1 that equal ±their reversal, with that sign; `wanted` first."""
-    ring, (half, is_even) = P.ring, divmod(P.degree - 1, 2)
+def _ansatz_polynomials(P: MatrixPolynomial) -> Iterator[tuple[list[Element], int]]:
+    """Polynomials v of degree d − 1 that equal ±their reversal, with that sign; + first."""
+    ring, half, is_even = P.ring, (P.degree - 1) // 2, P.degree % 2 == 0
     x, one = ring.gen(0), ring.one
-    for sign in (wanted, -wanted) if is_even else (1,):
+    for sign in (1, -1) if is_even else (1,):
         odd = x + ring.from_int(sign) if is_even else one
         # Each c fails only if x² + cx + 1 has an eigenvalue as a root, and there are n·d of those.
         for c in range(len(P.rows) * P.degree + 1 if half else 1):
@@ -120,7 +120,7 @@ def palindromic(P: MatrixPolynomial) -> tuple[Rows, Rows, Rows, str]:
     ring, field, matrices = P.ring, P.ring.base, P.coefficients()
     prefix, sign = _symmetry(field, matrices)
     pencil, left, right = companion(P)
-    for v, ansatz_sign in _ansatz_polynomials(P, sign):
+    for v, ansatz_sign in _ansatz_polynomials(P):
         multiplier = _bezout_multiplier(field, matrices, v)
         if rank_of(field, multiplier) == len(multiplier):
             inverse = convert_rows(invert(field, multiplier)[1], field, ring)

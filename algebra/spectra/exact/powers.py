@@ -11,7 +11,7 @@ from algebra.convert.matrices import read_square_matrix
 from algebra.errors import AlgebraError, check_choice
 from algebra.linear.characteristic import minimal_coefficients
 from algebra.rings.coercion import convert_rows, field_of
-from algebra.rings.display import Result
+from algebra.rings.display import Result, to_latex
 from algebra.rings.domain import Domain, Rows
 from algebra.rings.matrix import Matrix, export_matrix
 from algebra.rings.notation import Sum, Term
@@ -105,6 +105,14 @@ class PutzerForm(Result):
     coefficients: tuple[ClosedForm, ...]
     result: ClosedFormMatrix
 
+    def _latex_(self) -> str:
+        lines = [rf"\lambda &= {to_latex(self.eigenvalues)}"]
+        for k, (matrix, coefficient) in enumerate(zip(self.matrices, self.coefficients)):
+            lines.append(f"M_{{{k}}} &= {to_latex(matrix)}")
+            lines.append(f"c_{{{k + 1}}} &= {to_latex(coefficient)}")
+        lines.append(rf"\sum c_{{i + 1}} M_i &= {to_latex(self.result)}")
+        return r"\begin{aligned} " + r" \\ ".join(lines) + r" \end{aligned}"
+
 
 def _recurrence(number: int, eigenvalue: Sum, at: Index | Time) -> str:
     name = at.name if isinstance(at, Index) else "t"
@@ -117,7 +125,7 @@ def _recurrence(number: int, eigenvalue: Sum, at: Index | Time) -> str:
     terms = multiple(eigenvalue, value(number))
     terms += [Product(False, tuple(value(number - 1)))] if number > 1 else []
     left = f"c{number}({name} + 1)" if isinstance(at, Index) else f"c{number}'({name})"
-    return f"{left} = {formula_text(terms)}, c{number}(0) = {int(number == 1)}"
+    return f"{left} = {formula_text(terms)} with c{number}(0) = {int(number == 1)}"
 
 
 def _putzer_form(ring: Domain, rows: Rows, at: Index | Time) -> PutzerForm:

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from itertools import chain
 from typing import Any, NamedTuple
 
-from algebra.errors import LimitError
-from algebra.rings.coercion import convert, convert_rows, field_of, join
+from algebra.rings.coercion import convert, convert_rows, field_of
 from algebra.rings.domain import Domain, Element, Recorder, Rows
 from algebra.rings.rows import identity, multiply, snapshot, transpose
 from algebra.spectra.exact.chains import at_matrix, characteristic_factors
-from algebra.spectra.exact.embeddings import embeddings, in_reading_order
+from algebra.spectra.exact.embeddings import common_field, embeddings, in_reading_order
 from algebra.spectra.exact.expansion import Expansion, Mode
 from algebra.spectra.exact.stems import Coefficients, Stem
 
@@ -94,13 +94,8 @@ def _solve(
 def _splitting_field(ring: Domain, rows: Rows) -> tuple[Domain, list[_Root]]:
     base = field_of(ring)
     factors = [(p, k, embeddings(base, p)) for p, k in characteristic_factors(ring, rows)]
-    try:
-        field = join(base, *(root.ring for _, _, roots in factors for root in roots[:-1]))
-    except LimitError as error:
-        raise LimitError(
-            f"Putzer's matrices need all eigenvalues in one field, and {error}; "
-            "the default method needs no such field"
-        ) from None
+    rings = (root.ring for _, _, roots in factors for root in roots[:-1])
+    field = common_field(chain([base], rings), "Putzer's method, unlike the default one,")
     found = []
     for prime, multiplicity, roots in factors:
         values = [convert(root.root, root.ring, field) for root in roots[:-1]]

@@ -40,6 +40,7 @@ from algebra.spectra.exact.formula import (
     positive_first,
     product,
     times,
+    unbracketed,
 )
 from algebra.spectra.exact.stems import Coefficients, Stem
 
@@ -190,7 +191,7 @@ class PowerWriter(Writer):
                 coordinates = stem.coordinates(stem.element(parts[0]) * scale)
                 first, second = (root(coordinates) for root in roots)
                 if first in (second, -second):
-                    return [self._binet(roots, first, first != second, shift)]
+                    return unbracketed(self._binet(roots, first, first != second, shift))
             return plain(parts)
 
         return scribe
