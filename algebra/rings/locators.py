@@ -9,6 +9,8 @@ from flint import acb, acb_poly, arb, ctx, fmpq, fmpz_poly
 
 from algebra.rings.balls import BallSource, enclose, endpoints, evaluate, precisions
 
+_POLISHING_STEPS = 6
+
 
 class Locator(Protocol):
     def ball(self, bits: int) -> acb:
@@ -208,14 +210,30 @@ class ComplexRoot:
         goal, working = arb((1, -bits)), bits + 32
         misses = 0
         while not self._box.rad() <= goal:
-            smaller = self._newton_step(working)
-            if smaller.is_finite() and 2 * smaller.rad() < self._box.rad():
-                self._box = smaller
-            elif (misses := misses + 1) % 4:
+            if self._shrink(self._newton_step(working)) or self._shrink(self._polished(working)):
+                continue
+            if (misses := misses + 1) % 4:
                 working *= 2
             else:
                 self._box = self._among_all_roots(working)
         return self._box
+
+    def _shrink(self, box: acb | None) -> bool:
+        if box is None or not box.is_finite() or not 2 * box.rad() < self._box.rad():
+            return False
+        self._box = box
+        return True
+
+    def _polished(self, bits: int) -> acb | None:
+        """For a box too wide for interval Newton: some root lies within n·|f/f′| of any point."""
+        f, slope, point = self._polynomial, self._polynomial.derivative(), self._box.mid()
+        with ctx.workprec(bits):
+            for _ in range(_POLISHING_STEPS):
+                point = (point - evaluate(f, point, bits) / evaluate(slope, point, bits)).mid()
+            step = evaluate(f, point, bits) / evaluate(slope, point, bits)
+            margin = arb(0, (f.degree() * abs(step)).abs_upper())
+            box = point + acb(margin, margin)
+        return box if self._isolating.contains(box) else None
 
     def _newton_step(self, bits: int) -> acb:
         """Interval Newton: the root r satisfies r = m − f(m)/s for a slope s in f′(box)."""

@@ -1,3 +1,4 @@
+import cmath
 import math
 import pickle
 from fractions import Fraction
@@ -5,12 +6,12 @@ from fractions import Fraction
 import mpmath
 import pytest
 import sympy as sp
-from flint import fmpq, fmpz_poly
+from flint import acb, arb, fmpq, fmpz_poly
 from hypothesis import given
 from hypothesis import strategies as st
 
 import algebra as al
-from algebra.rings.locators import RealRoot
+from algebra.rings.locators import ComplexRoot, RealRoot
 
 N = al.AlgebraicNumber
 PLASTIC = "RootOf(x^3 - x - 1, 1.3)"
@@ -123,6 +124,12 @@ def test_a_rational_root_inside_a_reducible_polynomial():
     assert third == Fraction(1, 3) and hash(third) == hash(Fraction(1, 3)) and str(third) == "1/3"
     zero = N._from_locator(RealRoot(polynomial, fmpq(-1), fmpq(1, 7)))
     assert float(zero) == 0 and not zero and zero.digits(5) == "0"
+
+
+def test_a_wide_box_around_a_complex_root_shrinks():
+    polynomial = fmpz_poly([1] * 61)
+    root = N._from_locator(ComplexRoot(polynomial, acb(arb(0.995, 0.01), arb(0.1, 0.02))))
+    assert complex(root) == pytest.approx(cmath.exp(2j * math.pi / 61), abs=1e-15)
 
 
 def test_an_ambiguous_root_is_refused():
