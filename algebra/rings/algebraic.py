@@ -142,7 +142,7 @@ class AlgebraicNumber(Number):
         field, element = self._raw
         assert isinstance(field, NumberField)
         if not all(
-            g.is_real or (isinstance(g, Radical) and g.index == 2 and not g.prerequisites)
+            g.is_real or (isinstance(g, Radical) and g.is_integer_square_root)
             for g in field.generators
         ):
             return None

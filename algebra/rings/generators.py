@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import math
 from collections.abc import Iterable
 from functools import cached_property
@@ -62,6 +63,25 @@ class Radical:
             modulus = acb((sign * radicand.real).root(self.index))
             return modulus if sign > 0 else modulus * (acb(1) / self.index).exp_pi_i()
 
+    @property
+    def is_integer_square_root(self) -> bool:
+        return self.index == 2 and not self.prerequisites
+
+    def recognise(self, field: NumberField) -> FieldElement | None:
+        """√n is a rational multiple of √a·√b·… when n·a·b·… is a square."""
+        if not self.is_integer_square_root:
+            return None
+        roots = [g for g in field.generators if isinstance(g, Radical) and g.is_integer_square_root]
+        for chosen in itertools.product((0, 1), repeat=len(roots)):
+            radicands = [g.coordinates[()].p for g in itertools.compress(roots, chosen)]
+            square = math.prod(radicands, start=self.coordinates[()].p)
+            if square > 0 and square.is_square():
+                # Each negative radicand brings a factor i, and two of them a minus sign.
+                sign = (-1) ** (sum(n < 0 for n in radicands) // 2)
+                scale = fmpq(sign * square.isqrt(), abs(math.prod(radicands)))
+                return field.from_coordinates({chosen: scale}, tuple(roots))
+        return None
+
     def equation(self, field: NumberField) -> list[fmpq_poly]:
         radicand = field.from_coordinates(self.coordinates, self.prerequisites)
         return [-radicand.polynomial, *[fmpq_poly()] * (self.index - 1), fmpq_poly(1)]
@@ -97,6 +117,9 @@ class Root:
 
     def polynomial(self) -> fmpz_poly:
         return self._minimal
+
+    def recognise(self, field: NumberField) -> None:
+        return None
 
     def equation(self, field: NumberField) -> list[fmpq_poly]:
         lead = self._minimal.leading_coefficient()
@@ -231,7 +254,7 @@ def _monomial(coefficient: fmpq, powers: list[tuple[Generator, int]]) -> Term:
             factors.append((generator.atom, exponent))
             continue
         assert isinstance(generator, Radical)
-        if generator.index > 2 or generator.prerequisites:
+        if not generator.is_integer_square_root:
             power = fmpq(exponent, generator.index)
             factors.append((Surd(spell_element(generator.radicand), power), 1))
             continue

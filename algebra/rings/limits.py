@@ -20,7 +20,7 @@ class Limits:
     expanded_size: int = 200_000_000  # bytes that products and powers may add to one input
     variables: int = 2_000
     matrix_entries: int = 50_000_000
-    field_degree: int = 512  # of the number field that holds all algebraic coefficients
+    field_degree: int = 256  # of the number field that holds all algebraic coefficients
 
 
 LIMIT_NAMES = tuple(field.name for field in fields(Limits))

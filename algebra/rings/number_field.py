@@ -31,6 +31,9 @@ class Generator(Protocol):
 
     def ball(self, bits: int) -> acb: ...
 
+    def recognise(self, field: NumberField) -> FieldElement | None:
+        """This number in the field, if a cheap test finds it there."""
+
     def equation(self, field: NumberField) -> list[fmpq_poly]:
         """A monic square-free polynomial over the field with this root, constant term first."""
 
@@ -221,6 +224,9 @@ class NumberField(BuiltinRing, Field):
         return self._extensions[generator]
 
     def _extend(self, generator: Generator) -> NumberField:
+        if (known := generator.recognise(self)) is not None:
+            self._located[generator] = known.polynomial
+            return self
         shift, norm, theta = self._generate_algebra(generator.equation(self))
 
         def gamma(bits: int) -> acb:

@@ -83,6 +83,18 @@ class Poly(_Expression):
         if has_fractions(self._ring):
             raise AlgebraError(f"{self} is not a polynomial: it has a variable in a denominator")
 
+    def _constant(self) -> Any:
+        value = exported(self._ring, self._element)
+        if isinstance(value, Poly):
+            raise TypeError(f"{self} is not a number")
+        return value
+
+    def __int__(self) -> int:
+        return int(self._constant())
+
+    def __float__(self) -> float:
+        return float(self._constant())
+
     def terms(self) -> dict[tuple[int, ...], Any]:
         """The non-zero coefficients, keyed by their exponents of `variables`."""
         if not self.variables:

@@ -61,6 +61,12 @@ def test_printing(typed, printed):
     assert str(N(typed)) == printed
 
 
+@given(st.lists(st.sampled_from([-1, 2, -2, 3, -3, -5, 6, -6, 10, -15, 30, -30]), max_size=6))
+def test_square_roots_found_among_the_others(radicands):
+    row = al.Matrix([[f"sqrt({n})" for n in radicands]])[0]
+    assert list(map(complex, row)) == pytest.approx(list(map(cmath.sqrt, radicands)))
+
+
 def test_close_roots_print_enough_digits_to_read_back():
     equation = "x^30 - 2*(1000*x - 1)^2"
     low, high = (N(f"RootOf({equation}, 0.001 {sign} 7e-49)") for sign in "-+")
