@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
+import algebra
 from algebra.errors import AlgebraError
 from algebra.rings.display import aligned_text, to_latex, to_text
 from algebra.rings.latex import upright
@@ -72,6 +73,11 @@ def explained(function: Any, *args: Any, **options: Any) -> Callable[..., Any]:
     return work
 
 
+def drawn(name: str, *args: Any, **options: Any) -> Callable[[], Any]:
+    """What `Answer.picture` takes: a public plotting function, which is loaded only if called."""
+    return lambda: getattr(algebra, name)(*args, **options)
+
+
 def as_text(value: Any) -> str:
     """A matrix has a row a line, unless it ends by naming the roots that it abbreviates."""
     if type(value) is Matrix:
@@ -105,12 +111,14 @@ def render(answer: Answer, arguments: Namespace) -> Output:
     if arguments.json:
         import json
 
-        steps = {} if working is None else {"steps": json.loads(working.json())}
+        steps = {} if working is None else {"steps": json.loads(working.json())["steps"]}
         return json.dumps(answer.data() | steps), picture
     if working is not None:
         if arguments.latex:
             return working.latex(standalone=arguments.standalone).rstrip("\n"), picture
-        return (working.markdown() if arguments.markdown else str(working)).rstrip("\n"), picture
+        return (
+            working.markdown() if arguments.markdown else working.text(width=arguments.width)
+        ).rstrip("\n"), picture
     if arguments.latex:
         assumed = [rf"\text{{assuming }} {to_latex(f)} \ne 0" for f in answer.assumptions]
         formula = latex_lines([answer.latex(), *assumed, *map(upright, answer.notes)])

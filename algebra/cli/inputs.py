@@ -30,6 +30,7 @@ _SURELY_A_PATH = re.compile(
 )
 _NAMES_ONLY = re.compile(rf"-?{NAME}(?:[/\\]{NAME})*")
 _PATH_CHARACTERS = re.compile(r"[\w/\\.-]+")
+_USUAL_VARIABLES = "xyzt"
 _LONGEST_PATH = 4096
 
 
@@ -73,7 +74,7 @@ def _refuse_mistyped_file(
     if not _SURELY_A_PATH.fullmatch(word):
         if not _PATH_CHARACTERS.fullmatch(word) or re.match(r"\\[a-z]", word):
             return
-        known = declared.union(*map(names_in, others))
+        known = declared.union(_USUAL_VARIABLES, *map(names_in, others))
         names = [name for name in names_in(word) if name not in known]
         folder = os.path.dirname(word)
         if not names or not (

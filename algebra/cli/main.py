@@ -11,7 +11,7 @@ from functools import partial
 from algebra.cli.answers import Output, render
 from algebra.cli.arguments import parse_arguments
 from algebra.cli.inputs import load_sources
-from algebra.cli.output import check_destination, prepare_streams, write_file, write_to
+from algebra.cli.output import check_destination, prepare_streams, text_width, write_file, write_to
 from algebra.cli.supervisor import Stopped, run_here, supervise
 from algebra.errors import AlgebraError
 from algebra.modular.prime_map import Progress, execution
@@ -30,6 +30,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         arguments = parse_arguments(sys.argv[1:] if argv is None else argv)
         for path in filter(None, (arguments.output, arguments.plot)):
             check_destination(path)
+        arguments.width = text_width(arguments.output)
         job = partial(_compute, arguments)
         is_supervised = argv is None or arguments.timeout is not None
         _write(arguments, supervise(job, arguments.timeout) if is_supervised else run_here(job))
@@ -50,6 +51,10 @@ def _compute(arguments: Namespace, progress: Progress) -> Output:
     with limits(**dict(arguments.limit)), ExitStack() as stack:
         load_sources(arguments)
         progress(0, None)  # only now, or the bar would cross what the user is typing
+        if arguments.plot is not None:
+            from algebra.teach.plots.canvas import check_canvas
+
+            check_canvas(None)  # a missing extra is reported before the work
         executor = None
         if arguments.scheduler is not None:
             from algebra.modular.cluster import dask_executor

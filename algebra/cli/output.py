@@ -13,12 +13,14 @@ from typing import Any
 
 from algebra.errors import AlgebraError
 
+_WIDTH, _LEAST_WIDTH = 88, 40
 _HANDLER = "algebra-ascii"
 _ASCII = {
     **dict(zip("−–—─═│×·⋅≈’‘′“”", "----=|x**~'''\"\"")),
     **{"←": "<-", "→": "->", "↔": "<->", "⇒": "=>", "≤": "<=", "≥": ">=", "≠": "!=", "±": "+/-"},
     **{"…": "...", "∞": "oo", "√": "sqrt", "∈": "in", "ℤ": "ZZ", "ℚ": "QQ", "ℝ": "RR", "ℂ": "CC"},
-    **{"λ": "lambda", "ö": "oe"},
+    **dict(zip("⎡⎢⎣⎤⎥⎦┼●○•", "[[[]]]+*o*")),
+    **{"λ": "lambda", "Λ": "Lambda", "ö": "oe", "∑": "sum", "≡": "==", "⋮": ":", "⋯": "..."},
 }
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻ⁿᵀ"
 
@@ -43,6 +45,13 @@ def _spell_in_ascii(error: Any) -> tuple[str, int]:
         spelled = plain.encode("ascii", "ignore").decode() or ascii(character)[1:-1]
     is_exponent = character in _RAISED and not (before and before in _RAISED)
     return "^" * is_exponent + spelled, error.start + 1
+
+
+def text_width(path: str | None) -> int:
+    """The columns that a worked solution may fill: those of the terminal, if it goes to one."""
+    if path is None and sys.stdout is not None and sys.stdout.isatty():
+        return max(os.get_terminal_size(sys.stdout.fileno()).columns or _WIDTH, _LEAST_WIDTH)
+    return _WIDTH
 
 
 def write_to(stream: Any, text: str) -> None:

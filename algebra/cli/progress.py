@@ -50,9 +50,9 @@ class ProgressBar:
     def _show(self, line: str) -> None:
         try:
             columns = os.get_terminal_size(sys.stderr.fileno()).columns or 80
-            line = line[: columns - 1]
-            sys.stderr.write(f"\r{line:<{self._length}}\r")
+            # Counted before it is drawn, as Ctrl-C may come between the two.
+            self._length = min(max(self._length, len(line)), columns - 1)
+            sys.stderr.write(f"\r{line[: self._length]:<{self._length}}\r")
             sys.stderr.flush()
         except OSError:  # the terminal has gone, and the answer may be going elsewhere
-            self._is_wanted, line = False, ""
-        self._length = len(line)
+            self._is_wanted = False

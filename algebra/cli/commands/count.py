@@ -7,7 +7,7 @@ from argparse import Namespace
 from typing import Any
 
 from algebra.cli import inputs, regions
-from algebra.cli.answers import Answer, explained
+from algebra.cli.answers import Answer, drawn, explained
 from algebra.cli.arguments import Parser
 from algebra.convert.files.systems import SystemText
 from algebra.errors import AlgebraError
@@ -43,6 +43,7 @@ def add_options(parser: Parser) -> None:
     parser.add_flag("--complex", "count all complex roots")
     parser.add_flag("--multiplicity", "count each root of a polynomial as often as it occurs")
     parser.add_method(["sturm (one polynomial)", "hermite", "zones (a system in a rectangle)"])
+    parser.add_plot("the roots, or the curves of a system in two variables,")
     parser.add_variables()
     parser.add_parallel_options()
 
@@ -69,6 +70,7 @@ def _real_roots(arguments: Namespace, f: Any) -> Answer:
     options = {"method": arguments.method, "multiplicity": arguments.multiplicity}
     answer = _counted(count_real_roots(f, interval, **options))
     answer.working = explained(count_real_roots, f, interval, **options)
+    answer.picture = drawn("plot_real_roots", f, interval)
     return answer
 
 
@@ -80,7 +82,9 @@ def _complex_roots(arguments: Namespace, text: SystemText) -> Answer:
     f, region = inputs.polynomial(arguments, text), arguments.region
     if region is not None and ("," in region or ".." in region):
         region = regions.box([region])
-    return _counted(count_complex_roots(f, region, multiplicity=arguments.multiplicity))
+    answer = _counted(count_complex_roots(f, region, multiplicity=arguments.multiplicity))
+    answer.picture = drawn("plot_complex_roots", f, region)
+    return answer
 
 
 def _solutions(arguments: Namespace, text: SystemText) -> Answer:
@@ -99,4 +103,5 @@ def _solutions(arguments: Namespace, text: SystemText) -> Answer:
     options = {"box": box, "where": arguments.where or (), "method": arguments.method}
     answer = _counted(count_real_solutions(polynomials, variables, **options))
     answer.working = explained(count_real_solutions, polynomials, variables, **options)
+    answer.picture = drawn("plot_solutions", polynomials, variables, box, options["where"])
     return answer

@@ -3,7 +3,7 @@
 from argparse import Namespace
 
 from algebra.cli import inputs
-from algebra.cli.answers import Answer, explained, single_value
+from algebra.cli.answers import Answer, drawn, explained, single_value
 from algebra.cli.arguments import Parser
 from algebra.linear.determinants.chooser import METHODS
 from algebra.linear.determinants.public import det
@@ -20,6 +20,7 @@ $ algebra det "[1 -2; 3 4]" --ring "GF(7)" --json
 def add_options(parser: Parser) -> None:
     parser.add_inputs("a square matrix")
     parser.add_method(METHODS)
+    parser.add_plot("the growth of digits during elimination")
     parser.add_matrix_options()
     parser.add_parallel_options()
 
@@ -29,4 +30,5 @@ def run(arguments: Namespace) -> Answer:
     options = {"method": arguments.method, "ring": arguments.ring}
     answer = single_value(det(matrix, **options))
     answer.working = explained(det, matrix, **options)
+    answer.picture = drawn("plot_digit_growth", matrix, ring=arguments.ring)
     return answer

@@ -8,7 +8,7 @@ from itertools import groupby
 from typing import Any
 
 from algebra.cli import inputs
-from algebra.cli.answers import Answer, as_data, explained, named_values, single_value
+from algebra.cli.answers import Answer, as_data, drawn, explained, named_values, single_value
 from algebra.cli.arguments import Parser
 from algebra.cli.numbers import (
     Line,
@@ -18,7 +18,8 @@ from algebra.cli.numbers import (
     multiplicity_remark,
     style_of,
 )
-from algebra.errors import AlgebraError, SingularMatrix
+from algebra.errors import AlgebraError
+from algebra.linear.characteristic import charpoly
 from algebra.rings.latex import upright
 from algebra.rings.matrix import Matrix
 from algebra.spectra.exact.diagonal import diagonalizability, is_diagonalizable
@@ -51,7 +52,6 @@ def add_options(parser: Parser) -> None:
     ):
         add(name, action="store_true", help=explanation)
     add("--diagonalizable", metavar="FIELD", help="whether A is diagonalisable over Q, R or C")
-    parser.add_flag("--allow-singular", "accept a pencil or polynomial whose determinant is zero")
     parser.add_text(
         "--method",
         default="auto",
@@ -59,6 +59,7 @@ def add_options(parser: Parser) -> None:
         help="auto (default), basic, shifted, single_shift, double_shift, qz, cholesky",
     )
     add_number_options(parser)
+    parser.add_plot("the eigenvalues, or with --approximate a sweep of QR,")
     parser.add_matrix_options()
 
 
@@ -99,6 +100,7 @@ def _of_matrix(arguments: Namespace, matrix: Matrix) -> Answer:
         values = eigenvalues(matrix, ring=arguments.ring)
         answer = _spectrum(arguments, [(value, len(list(run))) for value, run in groupby(values)])
     answer.working = explained(eigenvalues, matrix, ring=arguments.ring)
+    answer.picture = lambda: drawn("plot_complex_roots", charpoly(matrix))()
     return answer
 
 
@@ -131,18 +133,13 @@ def _of_polynomial(arguments: Namespace, matrix: Matrix, others: list[Matrix]) -
     from algebra.spectra.exact.pencils import generalized_eigenvalues, polynomial_eigenvalues
 
     function: Any = generalized_eigenvalues if others else polynomial_eigenvalues
-    try:
-        spectrum = function(
-            matrix, *others, allow_singular=arguments.allow_singular, ring=arguments.ring
-        )
-    except SingularMatrix as error:
-        raise AlgebraError(str(error).replace("allow_singular=True", "--allow-singular")) from None
+    spectrum = function(matrix, *others, allow_singular=True, ring=arguments.ring)
     found = [(value, sum(sizes)) for value, sizes in spectrum.partial_multiplicities]
     answer = _spectrum(arguments, found, infinite=spectrum.infinite, regular=spectrum.is_regular)
     answer.notes = [f"and {spectrum.infinite} at infinity"] if spectrum.infinite else []
     if not spectrum.is_regular:
         answer.notes.append(
-            f"singular, of rank {spectrum.rank}; right minimal indices "
+            f"singular: the rank is {spectrum.rank} at all other values; right minimal indices "
             f"{list(spectrum.right_indices)}, left {list(spectrum.left_indices)}"
         )
     return answer
@@ -171,4 +168,6 @@ def _by_iteration(arguments: Namespace, matrix: Matrix, others: list[Matrix]) ->
         "infinite": spectrum.infinite,
         "proved": arguments.certify,
     }
+    if not others:
+        answer.picture = drawn("plot_bulge_chase", matrix, method=arguments.method)
     return answer

@@ -3,7 +3,7 @@
 from argparse import Namespace
 
 from algebra.cli import inputs
-from algebra.cli.answers import Answer, as_data, explained, latex_lines
+from algebra.cli.answers import Answer, as_data, drawn, explained, latex_lines
 from algebra.cli.arguments import Parser
 from algebra.rings.display import to_latex
 from algebra.systems.ideals.bases import METHODS
@@ -26,6 +26,7 @@ def add_options(parser: Parser) -> None:
         "--eliminate", metavar="NAMES", help="keep only what is free of these variables"
     )
     parser.add_method(METHODS)
+    parser.add_plot("the staircase of leading monomials")
     parser.add_ring("GF(7)")
     parser.add_variables()
     parser.add_parallel_options()
@@ -44,4 +45,5 @@ def run(arguments: Namespace) -> Answer:
     )
     if arguments.eliminate is None:
         answer.working = explained(ideal.groebner_basis, arguments.order, method=arguments.method)
+    answer.picture = drawn("plot_staircase", ideal, order=arguments.order)
     return answer

@@ -4,7 +4,7 @@ from argparse import Namespace
 from typing import Any
 
 from algebra.cli import inputs, regions
-from algebra.cli.answers import Answer, as_data, explained
+from algebra.cli.answers import Answer, as_data, drawn, explained
 from algebra.cli.arguments import Parser
 from algebra.cli.numbers import (
     Line,
@@ -34,6 +34,7 @@ def add_options(parser: Parser) -> None:
     parser.add_text("--interval", help='only the roots in an interval such as "(0, 1]"')
     parser.add_flag("--complex", "all complex roots")
     add_number_options(parser)
+    parser.add_plot("the roots")
     parser.add_variables()
 
 
@@ -53,8 +54,11 @@ def run(arguments: Namespace) -> Answer:
         empty if arguments.interval is None else f"{empty} in {interval}",
         lambda: {"result": [_data(root, arguments.digits) for root in roots]},
     )
-    if not arguments.complex:
+    if arguments.complex:
+        answer.picture = drawn("plot_complex_roots", f)
+    else:
         answer.working = explained(real_roots, f, interval)
+        answer.picture = drawn("plot_real_roots", f, interval)
     return answer
 
 

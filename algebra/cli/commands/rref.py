@@ -3,7 +3,7 @@
 from argparse import Namespace
 
 from algebra.cli import inputs
-from algebra.cli.answers import Answer, as_data, explained, named_values, single_value
+from algebra.cli.answers import Answer, as_data, drawn, explained, named_values, single_value
 from algebra.cli.arguments import Parser
 from algebra.linear.echelon import rref
 from algebra.linear.reduction import METHODS
@@ -23,6 +23,7 @@ def add_options(parser: Parser) -> None:
     parser.add_inputs("a matrix")
     parser.add_flag("--transform", "also print an invertible T with T*A = R")
     parser.add_method(METHODS)
+    parser.add_plot("the growth of digits during elimination")
     parser.add_matrix_options()
 
 
@@ -37,4 +38,5 @@ def run(arguments: Namespace) -> Answer:
         answer = single_value(form.matrix, **extras)
     answer.assumptions = form.assumptions
     answer.working = explained(rref, matrix, **options)
+    answer.picture = drawn("plot_digit_growth", matrix, ring=arguments.ring)
     return answer

@@ -4,7 +4,7 @@ from argparse import Namespace
 from typing import Any
 
 from algebra.cli import inputs
-from algebra.cli.answers import Answer, as_data, explained
+from algebra.cli.answers import Answer, as_data, drawn, explained
 from algebra.cli.arguments import Parser
 from algebra.cli.numbers import (
     Line,
@@ -32,6 +32,7 @@ def add_options(parser: Parser) -> None:
     parser.add_flag("--complex", "all complex solutions")
     parser.add_flag("--no-proof", "let a large system rest on work modulo random primes")
     add_number_options(parser)
+    parser.add_plot("the curves of a system in two variables")
     parser.add_variables()
     parser.add_parallel_options()
 
@@ -54,6 +55,7 @@ def run(arguments: Namespace) -> Answer:
     )
     answer.notes = [] if solutions.proved else ["not proved"]
     answer.working = explained(solve, polynomials, variables, real=not arguments.complex)
+    answer.picture = drawn("plot_solutions", polynomials, variables)
     return answer
 
 

@@ -24,10 +24,11 @@ def settle_decimals(rows: list[list[str]], options: Options, commas_expected: bo
     `commas_expected` is for layouts written where the comma is the decimal mark, and 1.234 may
     well be a whole number.
     """
+    if not (options.decimal or commas_expected or any("," in "".join(row) for row in rows)):
+        return
     numerals = [
         (i, j, numeral)
         for i, row in enumerate(rows)
-        if options.decimal or commas_expected or "," in "".join(row)
         for j, cell in enumerate(row)
         if not cell.isdigit()
         for numeral in _NUMERAL.findall(cell)

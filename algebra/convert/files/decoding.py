@@ -28,6 +28,8 @@ _SIGNATURES = {
     b"{\\rtf": "rich text: save it as plain text",
 }
 _FILE_NAME = re.compile(r"[\w ./\\:~-]{1,255}\.(?i:txt|csv|tsv|dat|mtx|ms|tex|gz)")
+_COLOUR_CODE = re.compile(r"\x1b\[[0-9;]*+m")
+_PLAIN = str.maketrans("０１２３４５６７８９．，；（）", "0123456789.,;()", "\ufeff")
 _GZIP = b"\x1f\x8b"
 _CHUNK = 1 << 20
 _SAMPLE = 4096
@@ -51,7 +53,8 @@ def text_of(source: Any, encoding: str | None = None) -> str:
         raise ParseError(f"a str is read as text; for a file, pass pathlib.Path({source!r})")
     check_limit("input_size", len(source), "the length of this input")
     text = source if isinstance(source, str) else _decode(source, encoding)
-    text = text.replace("\ufeff", "").replace("\r\r\n", "\n").replace("\r\n", "\n")
+    text = _COLOUR_CODE.sub("", text if text.isascii() else text.translate(_PLAIN))
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n")
     for line_end in "\r\v\f\x85\u2028\u2029":
         text = text.replace(line_end, "\n")
     return text

@@ -92,7 +92,7 @@ def looks_like_prose(line: str, strangers: Collection[str]) -> bool:
     if not strangers or re.search(r"[\[{\\]|\w\(|:=|^\s*ideal\s", line):
         return False
     label, colon, labelled = line.partition(":")
-    if colon and is_name(label.strip()) and re.search(rf"[=^*+{MINUS}]", labelled):
+    if colon and is_name(label.strip()) and re.search(rf"[{MINUS}=^*+]", labelled):
         return False  # an equation with a name
     tokens = [token.strip("\"'.:") for token in re.split(r"[\s,;]++", line) if token]
     if all(map(is_name, tokens)):

@@ -15,18 +15,29 @@ from algebra.convert.files.grid import Grid
 from algebra.convert.files.headings import NAME, skip_headings
 from algebra.convert.files.options import Options
 from algebra.convert.files.splitting import blank, check_brackets, split_at_spaces, split_outside
-from algebra.errors import AlgebraError
+from algebra.errors import AlgebraError, ParseError
 
 _NAMING = re.compile(
     rf"\s*+{NAME}(?:\({NAME}\))?[ \t]*+(?::=|=(?!=)|<-|:(?=\s*+(?:[\[{{]|matrix)))"
 )
 _MATRIX_MARKET = re.compile(r"^[ \t]*+%%?MatrixMarket\b", re.IGNORECASE | re.MULTILINE)
+# These would read as a quotient or a variable.
+_NO_VALUE = re.compile(r"n/a|n\.a\.|null|none|missing|true|false", re.IGNORECASE)
 _EXCEL_SEPARATOR = re.compile(r'\s*+"?sep=([,;\t])"?[ \t]*+$', re.MULTILINE)
 _NAMED_ON_A_ROW = re.compile(rf"^[ \t]*+{NAME} :?= (?=\[)", re.MULTILINE)
 
 
 def grid_of_text(source: Any, options: Options) -> Grid:
     """The entries of the matrix in a text, a file or a stream."""
+    grid = _read_layout(source, options)
+    for cell in filter(_NO_VALUE.fullmatch, dict.fromkeys(grid.values)):
+        if not any(name in options.variables for name in cell.split("/")):
+            place = grid.place(grid.values.index(cell))
+            raise ParseError(f"{place}: {cell!r} is not a value; write 0 if the entry is zero")
+    return grid
+
+
+def _read_layout(source: Any, options: Options) -> Grid:
     if options.delimiter == "\n":
         raise AlgebraError("a matrix's delimiter is comma, semicolon, tab or space")
     text = text_of(source, options.encoding)
@@ -47,12 +58,12 @@ def grid_of_text(source: Any, options: Options) -> Grid:
     # Maple prints the name beside the middle row.
     if naming := _NAMING.match(text) or _NAMED_ON_A_ROW.search(text):
         text = text[: naming.start()] + blank(naming[0]) + text[naming.end() :]
-    if _is_bare_matlab(text, options):
-        text = f"[{text}]"
     if not (CONSTRUCTOR.match(text) or starts_with_row(text) or text.lstrip().startswith("<")):
-        from algebra.convert.files.tables import read_table
+        if not _is_bare_matlab(text, options):
+            from algebra.convert.files.tables import read_table
 
-        return read_table(text, options, headings)
+            return read_table(text, options, headings)
+        text = f"[{text}]"
     check_brackets(text)
     text = text.rstrip("\n\t ;:.$")
     return _read_bracketed(with_decimal_points(text) if options.decimal == "," else text, options)
@@ -72,4 +83,4 @@ def _is_bare_matlab(text: str, options: Options) -> bool:
         return False
     first, *others = split_outside(text.strip().rstrip(";"), ";")
     has_entries = len(split_at_spaces(first)) > 1 or re.search(SEPARATING_COMMA, text)
-    return bool(others and has_entries) and not starts_with_row(first)
+    return bool(others and has_entries)

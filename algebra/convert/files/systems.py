@@ -32,6 +32,12 @@ _MSOLVE_HEADER = re.compile(
     rf"\s*+(?P<names>{NAME}(?:[ \t]*+,[ \t]*+{NAME})*+)[ \t,]*+\n"
     r"\s*+(?P<p>[0-9]++)[ \t,]*+\n(?=\s*+\S)"
 )
+_SAGE_IDEAL = re.compile(
+    r"\s*+(?:Principal i|I)deal \((?P<list>.*)\) of \w++ Polynomial Ring in "
+    rf"(?P<names>{NAME}(?:, {NAME})*+) "
+    r"over (?:Rational Field|Finite Field of size (?P<p>[0-9]++))\s*+",
+    re.DOTALL,
+)
 _DEFINITION = re.compile(rf"\s*+({NAME})\s*+=(?!=)(.*)", re.DOTALL)
 _POLYNOMIAL_NAME = re.compile(r"(?i:[fgp]|eqn?|poly)_?[0-9]++|(?i:eqn?|poly)")
 
@@ -54,7 +60,9 @@ def split_system(source: Any, options: Options, *, single: bool = False) -> Syst
     if options.header or not _MSOLVE_HEADER.match(text):
         text, _ = skip_headings(text, options, "an equation")
     if header := _MSOLVE_HEADER.match(text):
-        return _read_msolve(text, header)
+        return _in_declared_ring(blank(header[0]) + text[header.end() :], header)
+    if printed := _SAGE_IDEAL.fullmatch(text):
+        return _in_declared_ring(blank(text[: printed.start("list")]) + printed["list"], printed)
     text = without_numbering(plain_equations(text))
     check_brackets(text)
     text, is_list = without_wrapper(text)
@@ -92,15 +100,16 @@ def only_polynomial(system: SystemText, options: Options) -> str:
     return (_defined(text, Counter(names_in(text)), options) if is_named else None) or text
 
 
-def _read_msolve(text: str, header: re.Match[str]) -> SystemText:
-    text = blank(header[0]) + text[header.end() :]
+def _in_declared_ring(text: str, declaration: re.Match[str]) -> SystemText:
+    """Polynomials between commas, after a declaration of the variables and the characteristic."""
     check_brackets(text)
     system, _ = _split(text, Options(delimiter=","), runs_on=True)
-    system.variables = tuple(name.strip() for name in header["names"].split(","))
-    system.characteristic = int(fmpz(header["p"]))
+    system.variables = tuple(name.strip() for name in declaration["names"].split(","))
+    system.characteristic = int(fmpz(declaration["p"] or 0))
     if system.characteristic and not fmpz(system.characteristic).is_probable_prime():
-        line = header[0].count("\n")
-        raise error_on(line, f"the characteristic must be 0 or a prime, not {quoted(header['p'])}")
+        line = declaration.string.count("\n", 0, declaration.start("p")) + 1
+        found = quoted(declaration["p"])
+        raise error_on(line, f"the characteristic must be 0 or a prime, not {found}")
     return system
 
 

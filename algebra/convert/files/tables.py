@@ -30,7 +30,7 @@ from algebra.errors import ParseError
 _MONTH = "(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)"
 # Each of these would read as arithmetic, or as a variable, and almost never means it.
 _TRAP = re.compile(
-    rf"""(?P<missing>(?i:n/a|n\.a\.|null|none|missing|true|false)|\#.*|[{SIGNS}?]?)
+    rf"""(?P<missing>\#.*|[{SIGNS}?]?)
     | (?P<bracketed>\({NUMBER}\))
     | (?P<date>[0-9]{{4}}-[0-9]{{2}}-[0-9]{{2}} | [0-9]{{1,2}}/[0-9]{{1,2}}/[0-9]{{4}}
         | [0-9]{{1,2}}-{_MONTH}(?:-[0-9]++)? | {_MONTH}-[0-9]++)
@@ -170,7 +170,8 @@ def _refuse_traps(grid: Grid, options: Options) -> None:
     for cell in dict.fromkeys(grid.values):
         if is_number(cell) or cell in options.variables:
             continue
-        if trap := _TRAP.fullmatch(cell):
+        trap = _TRAP.fullmatch(cell)
+        if trap and not (trap["joined"] and options.delimiter):
             reason = _TRAPS[str(trap.lastgroup)]
         elif options.header is not False and has_title_word(cell, options.variables):
             reason = "is a word, not an entry; start a comment with #"
