@@ -117,7 +117,7 @@ def _starting_ring(
             index, position = typed[name]
             reason = (
                 f"{name} is ambiguous, as {' and '.join(dict.fromkeys(factors))} also occur: write "
-                f"{'*'.join(factors)} for the product, or declare {name} among the variables"
+                f"{'*'.join(factors)} for the product, or declare the variables"
             )
             raise placed(_pointed(ParseError(reason), programs[index], position), place(index))
     grounds = [ground_of(ring) for ring in known.values()]

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 
 from flint import fmpq
 
 from algebra.convert.expanded import read_expanded
+from algebra.convert.names import PI_NAMES, split_into
 from algebra.convert.program import Instruction, Op, Program, parse_error, pointing_at
 from algebra.convert.roots import read_root
 from algebra.convert.tokens import Kind, Token, tokenize
@@ -47,10 +48,26 @@ def parse(text: str, declared: Collection[str] = ()) -> Program:
     return read_expanded(text) or _Parser(text, declared).run()
 
 
+def _products_apart(tokens: Iterator[Token], declared: Collection[str]) -> Iterator[Token]:
+    """Once x and y are declared, and xy is not, xy can only be their product."""
+    for token in tokens:
+        name = token.value
+        is_open = token.kind is Kind.NAME and name not in declared and not _is_reserved(name)
+        factors = split_into(name, declared) if is_open else None
+        yield token._replace(value=factors[0]) if factors else token
+        for factor in factors[1:] if factors else ():
+            yield token._replace(value=factor, after_space=False)
+
+
+def _is_reserved(name: str) -> bool:
+    tables = (_RADICALS, _ROOTS, _NOT_NUMBERS, PI_NAMES, GREEK_NAMES)
+    return any(name in table for table in tables) or bool(_UNDECIDABLE.fullmatch(name))
+
+
 class _Parser:
     def __init__(self, text: str, declared: Collection[str]) -> None:
         self.text, self.declared = text, declared
-        self.tokens = tokenize(text)
+        self.tokens = _products_apart(tokenize(text), declared) if declared else tokenize(text)
         self.token = self.previous = next(self.tokens)
         self.output: list[Instruction] = []
         self.pending: list[_Pending] = []

@@ -68,6 +68,27 @@ def _first_dependent_power(ring: Domain, rows: Rows) -> list[Element]:
     return [-row[len(pivots)] for row in reduced[: len(pivots)]] + [field.one]
 
 
+def _by_nullities(matrix: Any) -> list[Element]:
+    """Each irreducible factor h of the characteristic polynomial, to the least power at which
+    h(A) has its whole kernel. FLINT's own `minpoly` is wrong for some large integer entries."""
+    characteristic = matrix.charpoly()
+    minimal = characteristic**0
+    for part, multiplicity in characteristic.factor_squarefree()[1]:
+        if multiplicity == 1:
+            minimal *= part
+            continue
+        unit = matrix**0
+        for factor, _ in part.factor()[1]:
+            value = unit * 0
+            for coefficient in reversed(factor.coeffs()):
+                value = value * matrix + unit * coefficient
+            power, exponent = value, 1
+            while power.rank() > matrix.nrows() - multiplicity * factor.degree():
+                power, exponent = power * value, exponent + 1
+            minimal *= factor**exponent
+    return [c / minimal.leading_coefficient() for c in minimal.coeffs()]
+
+
 def _has_obvious_cyclic_vector(ring: Domain, rows: Rows) -> bool:
     vector = [[ring.from_int(k * k + 1)] for k in range(len(rows))]
     orbit = []
@@ -82,7 +103,7 @@ def minimal_coefficients(ring: Domain, rows: Rows, method: str = "auto") -> list
     check_choice("method", method, ("auto", "powers"))
     field = field_of(ring)
     if method == "auto" and rows and has_flint_matrices(ring):
-        return list(to_flint(field, rows).minpoly().coeffs())
+        return _by_nullities(to_flint(field, rows))
     if method == "auto" and _has_obvious_cyclic_vector(ring, rows):
         return [convert(c, ring, field) for c in characteristic_coefficients(ring, rows)]
     return _first_dependent_power(ring, rows)

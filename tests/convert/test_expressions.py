@@ -95,6 +95,8 @@ def test_a_line_break_is_not_a_product(tmp_path):
 def test_declared_names():
     assert read("I^2", variables="I") == al.Poly(sp.Symbol("I") ** 2)
     assert al.Poly("xy + x + y", "x y xy").variables == ("x", "y", "xy")
+    assert al.Poly("19xy^2 - yx", "x, y") == al.Poly("19*x*y^2 - x*y")
+    assert al.Poly("pi", "p, i") == read("pi")
     assert al.Poly("x10 + x2 + a").variables == ("a", "x2", "x10")
 
 

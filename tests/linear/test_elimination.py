@@ -156,6 +156,12 @@ def test_empty_and_zero_matrices():
     assert al.minpoly([[0, 0], [0, 0]]) == al.Poly("x") and al.adjugate([[0]]) == M([[1]])
 
 
+def test_minimal_polynomials_with_large_entries():
+    prime = 2**63 + 29
+    assert al.minpoly([[10**20, 0], [0, 1]]) == al.Poly("(x - 10^20)*(x - 1)")
+    assert al.minpoly([[1, prime], [0, 1]]) == al.Poly("(x - 1)^2")
+
+
 def test_the_variable_of_a_characteristic_polynomial():
     assert al.charpoly([["x"]]) == al.Poly("t - x") and al.minpoly(
         [[2, 0], [0, 2]], "s"
