@@ -1,0 +1,1 @@
+"""Seeded exercises, each built backwards from its answer."""
