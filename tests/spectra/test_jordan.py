@@ -55,6 +55,7 @@ def test_random_matrices_need_no_splitting_field(size):
     assert np.allclose(ours, sorted(floats, key=lambda z: (round(z.real, 6), z.imag)))
     form = al.jordan_form(A)
     assert A * form.P - form.P * form.J == A * 0
+    assert A**3 * form.P == form.P * form.J**3
     assert (2 * form.P)[0, 0] == 2 * form.P[0, 0]
     assert str(form).count("RootOf") == (size if size > 2 else 0)
 
@@ -81,9 +82,11 @@ def test_conversion_keeps_each_root_with_its_vector():
 
 
 def test_columns_mix_in_a_small_splitting_field_and_refuse_a_large_one():
-    A = al.Matrix(random_matrix(3))
+    A = al.Matrix(random_matrix(4))
     P, J = al.jordan_form(A)
     assert P * J * P**-1 == A
+    A = al.Matrix(random_matrix(3))
+    P, J = al.jordan_form(A)
     assert al.Matrix(P._cells()) == P
     with pytest.raises(al.LimitError, match="all eigenvalues in one field"):
         al.det(al.jordan_form(random_matrix(6)).P)

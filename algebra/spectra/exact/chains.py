@@ -9,11 +9,11 @@ from flint import fmpq
 
 from algebra.linear.characteristic import characteristic_coefficients
 from algebra.linear.reduction import kernel, rank_of, reduce_rows
-from algebra.rings.coercion import convert
+from algebra.rings.coercion import convert_rows, field_of
 from algebra.rings.domain import Domain, Element, Rows
 from algebra.rings.ground import QQ
 from algebra.rings.rows import identity, multiply, transpose
-from algebra.spectra.exact.stems import Coefficients, Stem, factorise, polynomials_over
+from algebra.spectra.exact.stems import Coefficients, Stem, factor_coefficients, polynomials_over
 
 # A vector over K(λ), each entry given by its coordinates on 1, λ, λ², ….
 Vector = Rows
@@ -21,10 +21,8 @@ Vector = Rows
 
 def characteristic_factors(ring: Domain, rows: Rows) -> list[tuple[list[Element], int]]:
     """The monic primes of det(xI − A) over the ring's field of fractions, with multiplicities."""
-    polynomials = polynomials_over(ring)
-    coefficients = characteristic_coefficients(ring, rows)
-    f = polynomials.from_coefficients([convert(c, ring, polynomials.base) for c in coefficients])
-    return [(polynomials.coefficients(prime), k) for prime, k in factorise(polynomials, f)]
+    field, coefficients = field_of(ring), characteristic_coefficients(ring, rows)
+    return factor_coefficients(field, convert_rows([coefficients], ring, field)[0])
 
 
 def at_matrix(field: Domain, monic: Coefficients, rows: Rows) -> Rows:
@@ -59,9 +57,12 @@ def jordan_chains(stem: Stem, rows: Rows, multiplicity: int) -> list[list[Vector
 
     If v has the minimal polynomial pᵏ, the vectors (pᵏ/(x − λ)ʲ)(A)·v for j = 1, …, k are a chain.
     """
+    generators = _cyclic_generators(stem, rows, multiplicity)
+    if stem.degree == generators[0][1] == 1:  # the generators are eigenvectors already
+        return [_scaled(stem, [[[a] for a in generator]]) for generator, _ in generators]
     field, ring = stem.base, polynomials_over(stem.base)
     chains = []
-    for generator, size in _cyclic_generators(stem, rows, multiplicity):
+    for generator, size in generators:
         orbit = _orbits(field, rows, [generator], size * stem.degree)
         quotient = stem.lift(ring.coefficients(ring.from_coefficients(stem.prime) ** size))
         chain = []

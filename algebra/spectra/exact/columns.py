@@ -19,6 +19,7 @@ from algebra.rings.rows import multiply, transpose
 from algebra.rings.spelling import spell
 from algebra.rings.value import Operation, is_scalar
 from algebra.spectra.exact.embeddings import common_field, export_in_root, has_unnamed_root
+from algebra.spectra.exact.squaring import by_squaring, bytes_of
 
 Column = tuple[Domain, list[Element]]
 
@@ -127,6 +128,12 @@ class ColumnwiseMatrix(Matrix):
             return super().__matmul__(other)
         return _product(self, other)
 
+    def __pow__(self, exponent: Any) -> Matrix:
+        """The powers of a Jordan matrix mix only the columns of one eigenvalue."""
+        if not isinstance(exponent, int) or exponent < 1 or len(self) != self._columns:
+            return super().__pow__(exponent)
+        return by_squaring(self, exponent, _product, _weight)
+
     def __rmatmul__(self, other: Any) -> Any:
         if not isinstance(other, Matrix) or other._columns != len(self):
             return NotImplemented
@@ -194,6 +201,10 @@ def _columns_of(matrix: Matrix) -> list[Column]:
         return matrix._parts
     ring, rows = matrix._settled()
     return [(ring, column) for column in transpose(rows, matrix._columns)]
+
+
+def _weight(matrix: Matrix) -> float:
+    return sum(bytes_of(ring, column) for ring, column in _columns_of(matrix))
 
 
 def _product(left: Matrix, right: Matrix) -> Matrix:

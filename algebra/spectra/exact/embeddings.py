@@ -42,7 +42,7 @@ Item = TypeVar("Item")
 
 # Splitting fields have far longer coefficients than fields of radicals: that of a random quartic
 # takes a fraction of a second to build, and that of a quintic several minutes.
-_SPLITTING_WEIGHT = 5
+_SPLITTING_WEIGHT = 2
 
 
 class NumberInRoot(AlgebraicNumber):
@@ -85,6 +85,8 @@ class Embedding:
     def __call__(self, coordinates: Coefficients) -> Element:
         """The value at λ of a polynomial over the base."""
         ring, root = self._raw
+        if ring is self.base and len(coordinates) == 1:
+            return coordinates[0]
         if self.base == QQ and isinstance(ring, NumberField):
             return ring.from_polynomial(fmpq_poly(list(coordinates))(root.polynomial))
         return horner(ring, [convert(c, self.base, ring) for c in coordinates], root)

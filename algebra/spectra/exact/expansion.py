@@ -18,7 +18,7 @@ from algebra.rings import storage
 from algebra.rings.domain import Domain, Element, Rows
 from algebra.rings.rows import multiply, transpose
 from algebra.spectra.exact.squaring import element_power
-from algebra.spectra.exact.stems import Coefficients, Stem, factorise, polynomials_over
+from algebra.spectra.exact.stems import Coefficients, Stem, factor_coefficients, polynomials_over
 from algebra.univariate.hermite import power_sums
 
 
@@ -116,10 +116,9 @@ def _traces(stem: Stem, mode: Mode, start: int, count: int) -> Rows:
 
 def expand(field: Domain, annihilator: Coefficients, first_terms: Rows, width: int) -> Expansion:
     """The sequences that begin with these rows and satisfy the monic polynomial's recurrence."""
-    ring = polynomials_over(field)
     modes: list[Mode] = []
-    for prime, exponent in factorise(ring, ring.from_coefficients(annihilator)):
-        modes += _modes(Stem(field, ring.coefficients(prime)), exponent, annihilator, first_terms)
+    for prime, exponent in factor_coefficients(field, annihilator):
+        modes += _modes(Stem(field, prime), exponent, annihilator, first_terms)
     return Expansion(field, width, tuple(modes)).part(range(width))
 
 

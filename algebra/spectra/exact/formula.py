@@ -96,6 +96,10 @@ def product(
     coefficient: Sum, factors: Sequence[Factor] = (), divisor: Sum | None = None
 ) -> Product:
     """coefficient·factors/divisor, with one fraction bar and integers on both sides of it."""
+    if divisor is None and len(coefficient) == 1 and coefficient[0][1:] == ((), None):
+        value = coefficient[0].coefficient  # the commonest case, a rational
+        above, under = ([Plain([Term(fmpq(k))])] if k != 1 else [] for k in (abs(value.p), value.q))
+        return Product(value < 0, (*above, *factors), tuple(under))
     content, rest = _content(coefficient)
     divisors = [divisor] if divisor else []
     if len(rest) == 1 and rest[0].denominator:

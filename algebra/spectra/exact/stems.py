@@ -13,7 +13,7 @@ from algebra.linear.characteristic import new_variable
 from algebra.linear.normal_forms.factoring import prime_factors
 from algebra.rings.coercion import convert, field_of, ground_of, is_ground, variables_of
 from algebra.rings.domain import Domain, Element, Field, Rows
-from algebra.rings.ground import BuiltinRing, PrimeField
+from algebra.rings.ground import QQ, BuiltinRing, PrimeField
 from algebra.rings.polynomials import PolynomialRing
 from algebra.rings.rows import multiply, transpose
 from algebra.univariate.euclid import extended_euclid
@@ -46,6 +46,16 @@ def factorise(ring: PolynomialRing, f: Element) -> list[tuple[Element, int]]:
     if ring.is_native:
         return factor_polynomial(ring, f)[1]
     return [(prime, exponent_of(ring, prime, f)) for prime in _primes(ring, f)]
+
+
+def factor_coefficients(field: Domain, f: Coefficients) -> list[tuple[list[Element], int]]:
+    """`factorise` on coefficient lists. Over ℚ it skips conversions that rival the factoring."""
+    if field == QQ:
+        factors = fmpq_poly(list(f)).factor()[1]
+        monic = [((p / p.leading_coefficient()).coeffs(), k) for p, k in factors]
+        return sorted(monic, key=lambda pair: (len(pair[0]), pair[0][::-1]))
+    ring = polynomials_over(field)
+    return [(ring.coefficients(p), k) for p, k in factorise(ring, ring.from_coefficients(f))]
 
 
 def _primes(ring: PolynomialRing, f: Element) -> list[Element]:
