@@ -38,6 +38,13 @@ class Equations:
 
 
 @dataclass(frozen=True)
+class Lists:
+    """Short equations. Those of one row share a line, as far as there is room."""
+
+    rows: Cells
+
+
+@dataclass(frozen=True)
 class Grid:
     """A matrix, after "`label` =" or after the `operations` that led to it.
 
@@ -65,7 +72,7 @@ class Table:
     cells: Cells
 
 
-Block = Heading | Paragraph | Equations | Matrices | Table
+Block = Heading | Paragraph | Equations | Lists | Matrices | Table
 
 
 @dataclass(frozen=True)

@@ -51,7 +51,7 @@ def explain(
     args = tuple(map(_rereadable, args))
     options = {name: _rereadable(value) for name, value in options.items()}
     if inspect.ismethod(function) and isinstance(function.__self__, Ideal):
-        function, args = function.__func__, (function.__self__, *args)
+        args, function = (function.__self__, *args), function.__func__
     name = _name_of(function)
     if name == "groebner_basis" and args and not isinstance(args[0], Ideal):
         args = (Ideal(args[0]), *args[1:])
@@ -89,10 +89,11 @@ def _name_of(function: Any) -> str:
     raise AlgebraError(f"{cause}; these can be explained: {listed}")
 
 
-def _rereadable(value: Any) -> Any:
+def _rereadable(value: Any, depth: int = 2) -> Any:
     """The input is read twice, which would find an iterator or a file empty the second time."""
     if isinstance(value, io.IOBase):
         return value.read()
-    if isinstance(value, Iterator) or type(value) is list:
-        return [_rereadable(item) for item in value]
-    return tuple(map(_rereadable, value)) if type(value) is tuple else value
+    if depth and (isinstance(value, Iterator) or type(value) in (list, tuple)):
+        items = [_rereadable(item, depth - 1) for item in value]
+        return tuple(items) if isinstance(value, tuple) else items
+    return value

@@ -49,8 +49,8 @@ _SYMBOLS = {
 }
 
 # A summary cuts sums of more terms than this, and integers of more digits.
-_MOST_TERMS = 16
-_LONG_INTEGER = re.compile(r"([0-9]{10})[0-9]{41,}([0-9]{10})")
+_MOST_TERMS = 24
+_LONG_INTEGER = re.compile(r"([0-9]{8})[0-9]{15,}([0-9]{8})")
 _GAP = Term(fmpq(1), (("⋯", 1),))
 
 
@@ -68,7 +68,9 @@ def formula(value: Any) -> Formula:
 
 
 def shortened(value: Any) -> tuple[Formula, bool]:
-    """A value with dots in place of the middle of long sums and integers, and whether it has any."""
+    """A value with dots for the middle of long sums and integers, and whether it has any."""
+    if isinstance(value, (Formula, str)):
+        return formula(value), False
     if isinstance(value, Value):
         whole = value._spelling()
         kept = _fewer_terms(whole)
@@ -80,8 +82,7 @@ def shortened(value: Any) -> tuple[Formula, bool]:
         _LONG_INTEGER.sub(r"\1…\2", written.text),
         _LONG_INTEGER.sub(r"\1\\ldots \2", written.latex),
     )
-    if isinstance(value, (Formula, str)):
-        return written, False
+
     return short, short != written or kept != whole
 
 
@@ -103,10 +104,15 @@ def bracketed(inner: Formula) -> Formula:
     return Formula(f"({inner.text})", f"{opening}{inner.latex}{closing}")
 
 
+def as_term(inner: Formula) -> Formula:
+    """In brackets, if it could not follow a minus sign without."""
+    return bracketed(inner) if inner.latex.startswith("-") or len(terms(inner.latex)) > 1 else inner
+
+
 def as_factor(inner: Formula) -> Formula:
-    """In brackets, if it could not follow a minus or a times sign without."""
-    if inner.latex.startswith("-") or len(terms(inner.latex)) > 1:
-        return bracketed(inner)
+    """In brackets, if it could not stand beside a times sign without."""
+    if (term := as_term(inner)) is not inner:
+        return term
     return Formula(bracketed(inner).text, inner.latex) if "/" in inner.text else inner
 
 
@@ -163,7 +169,7 @@ def _notation(token: str, values: Iterator[Formula], rename: Callable[[str], str
         if mark == "^":
             shown = f"^({script.text})" if token[1] == "(" else f"^{script.text}"
         elif token[1] == "(":
-            shown = f"[{script.text}]"
+            shown = f"[{script.text}]" if "," in token else f"_({script.text})"
         else:
             shown = script.text if script.text.isdigit() else f"_{script.text}"
         return Formula(shown, f"{mark}{{{script.latex}}}")

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from algebra.errors import AlgebraError
 from algebra.rings.coercion import variables_of
+from algebra.rings.display import to_text
 from algebra.rings.domain import Domain
 from algebra.rings.matrix import Matrix
 from algebra.teach.worked import formulas
@@ -18,6 +19,7 @@ from algebra.teach.worked.document import (
     Formula,
     Grid,
     Heading,
+    Lists,
     Matrices,
     Paragraph,
     Table,
@@ -25,10 +27,14 @@ from algebra.teach.worked.document import (
 from algebra.teach.worked.recording import Run
 from algebra.teach.worked.steps import Step
 
+if TYPE_CHECKING:
+    from algebra.spectra.exact.closed_forms import ClosedFormMatrix
+
 Item = TypeVar("Item")
 
 # A summary leaves whole what someone might still do by hand.
-_MOST_ROUNDS, _MOST_LINES, _MOST_ENTRIES = 15, 20, 256
+_MOST_ROUNDS, _MOST_LINES, _MOST_ENTRIES = 15, 16, 256
+_MOST_ROWS, _LONGEST_ANSWER = 40, 4000
 # Stand-ins for our own symbols, when the user has taken them. No template uses these.
 _SPARE_SMALL, _SPARE_CAPITAL = "φψξηζθκνρτω", "ΦΨΞΘΩΓΛ"
 
@@ -71,6 +77,12 @@ class Page:
         written, is_cut = formulas.shortened(value)
         self.is_summary |= is_cut
         return written
+
+    def answer(self, value: Any) -> Formula:
+        """Whole even in a summary, unless it would fill pages."""
+        return (
+            formulas.formula(value) if len(to_text(value)) <= _LONGEST_ANSWER else self.value(value)
+        )
 
     def factor(self, value: Any) -> Formula:
         return formulas.as_factor(self.value(value))
@@ -117,10 +129,21 @@ class Page:
         if shown := tuple(lines):
             self._blocks.append(Equations(shown))
 
+    def lists(self, rows: Iterable[Sequence[Formula]]) -> None:
+        if shown := tuple(map(tuple, rows)):
+            self._blocks.append(Lists(shown))
+
+    def in_line(self, letter: str, values: Sequence[Any], first: int = 1) -> None:
+        """s1 = …, s2 = …, as many to a line as fit."""
+        self.lists([self._named(letter, values, first, "…")])
+
     def numbered(self, letter: str, values: Sequence[Any], first: int = 1) -> None:
         """f1 = …, f2 = …, one to a line."""
+        self.equations(self._named(letter, values, first, "⋮"))
+
+    def _named(self, letter: str, values: Sequence[Any], first: int, gap: str) -> list[Formula]:
         items = list(enumerate(values, first))
-        self.equations(self.lines(items, lambda it: self.math(f"{letter}_{it[0]} = #", it[1])))
+        return self.lines(items, lambda item: self.math(f"{letter}_{item[0]} = #", item[1]), gap)
 
     def matrices(self, *grids: Grid) -> None:
         if grids:
@@ -129,9 +152,17 @@ class Page:
     def matrix(self, label: str, matrix: Matrix, **marks: Any) -> None:
         self.matrices(self.grid(matrix, self.math(label) if label else None, **marks))
 
+    def named_matrices(self, named: Sequence[tuple[Formula, Matrix]]) -> None:
+        kept = self._kept(named, _MOST_ROUNDS, 3)
+        first = kept.index(None) if None in kept else len(kept)
+        self.matrices(*(self.grid(matrix, label) for label, matrix in named[:first]))
+        if first < len(kept):
+            self.say("and so on, up to")
+            self.matrices(self.grid(named[-1][1], named[-1][0]))
+
     def grid(
         self,
-        matrix: Matrix,
+        matrix: Matrix | ClosedFormMatrix,
         label: Formula | None = None,
         *,
         operations: Sequence[Formula] = (),
@@ -161,7 +192,7 @@ class Page:
 
     def table(self, header: Sequence[Any], rows: Sequence[Sequence[Any]]) -> None:
         gap = [self.math("⋮")] * len(header)
-        kept = [gap if row is None else row for row in self._kept(rows, 2 * _MOST_LINES, 12, 6)]
+        kept = [gap if row is None else row for row in self._kept(rows, _MOST_ROWS, 12, 6)]
         self._blocks.append(Table(tuple(tuple(map(self.value, row)) for row in [header, *kept])))
 
     def _kept(
@@ -177,8 +208,11 @@ class Page:
         self, items: Sequence[Item], write: Callable[[Item], Formula], gap: str = "⋮"
     ) -> list[Formula]:
         """A formula for each item, or dots for most of very many."""
-        kept = self._kept(items, _MOST_LINES, 4)
-        return [self.math(gap) if item is None else write(item) for item in kept]
+        return [self.math(gap) if item is None else write(item) for item in self.some(items)]
+
+    def some(self, items: Sequence[Item]) -> list[Item | None]:
+        """The items that get a line, with None for those left out."""
+        return self._kept(items, _MOST_LINES, 4)
 
     def rounds(
         self,

@@ -11,15 +11,12 @@ ROOM = 32.5
 
 
 def metrics(most_rows: int | None = None) -> Metrics:
-    return Metrics(ROOM, 1.0, lambda cell: tex.width(cell.latex, fractions=0.82), most_rows)
+    return Metrics(ROOM, 1.0, 0.8, lambda cell: tex.width(cell.latex, fractions=0.82), most_rows)
 
 
-def inline_parts(formula: Formula) -> list[str]:
-    """A formula in running text, in parts short enough for the lines to break well."""
-    room = ROOM / 2
-    parts = packed(tex.pieces(formula.latex, room), tex.width, room)
-    # An empty group keeps a leading sign binary, and a trailing control space whole.
-    return [("{}" if index else "") + _trimmed(part) for index, part in enumerate(parts)]
+def inline_parts(formula: Formula, room: float) -> list[str]:
+    """A formula in running text, in parts between which the line may break."""
+    return [_trimmed(part) for part in packed(tex.pieces(formula.latex, room), tex.width, room)]
 
 
 def _trimmed(latex: str) -> str:
@@ -39,7 +36,7 @@ def matrix_line(block: Matrices) -> str:
     for index, grid in enumerate(block.grids):
         if grid.operations:
             stack = r" \\ ".join(operation.latex for operation in grid.operations)
-            parts.append(rf"\xrightarrow{{\substack{{{stack}}}}}")
+            parts.append(rf"\xrightarrow{{\begin{{array}}{{l}} {stack} \end{{array}}}}")
         elif index:
             parts.append(r"\qquad")
         parts.append((f"{grid.label.latex} = " if grid.label else "") + _matrix(grid))
@@ -49,7 +46,7 @@ def matrix_line(block: Matrices) -> str:
 def _matrix(grid: Grid) -> str:
     rows = [
         " & ".join(
-            rf"\boxed{{{cell.latex}}}" if (i, j) in grid.pivots else cell.latex
+            _boxed(cell.latex) if (i, j) in grid.pivots else cell.latex
             for j, cell in enumerate(row)
         )
         for i, row in enumerate(grid.cells)
@@ -60,6 +57,11 @@ def _matrix(grid: Grid) -> str:
     is_tall = bool(grid.pivots) or any(r"\frac" in row for row in rows)
     body = (" \\\\[3pt]\n" if is_tall else " \\\\\n").join(map(after_row_end, rows))
     return "\n".join([rf"\left(\begin{{array}}{{{columns}}}", body or "{}", r"\end{array}\right)"])
+
+
+def _boxed(latex: str) -> str:
+    """A box would otherwise set its fractions larger than their neighbours."""
+    return r"\boxed{" + r"\textstyle " * (r"\frac" in latex) + latex + "}"
 
 
 def after_row_end(row: str) -> str:

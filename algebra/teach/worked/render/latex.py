@@ -6,7 +6,6 @@ import re
 import unicodedata
 
 from algebra.teach.worked.document import (
-    Block,
     Document,
     Equations,
     Formula,
@@ -16,7 +15,7 @@ from algebra.teach.worked.document import (
     Table,
 )
 from algebra.teach.worked.render import displays
-from algebra.teach.worked.render.layout import fitted
+from algebra.teach.worked.render.layout import Shown, fitted
 
 # So many rows of fractions fill about two thirds of a page.
 _MOST_ROWS = 24
@@ -28,9 +27,10 @@ def render_latex(document: Document, standalone: bool) -> str:
     """The fragment sets its few parameters inside a group, so they do not reach the handout."""
     parts = [
         rf"\subsection*{{{document.title}}}",
-        r"\begingroup\allowdisplaybreaks\sloppy\setlength{\parindent}{0pt}",
+        r"\begingroup\allowdisplaybreaks\sloppy\relpenalty=9999 \binoppenalty=9999",
+        r"\parindent=0pt \abovedisplayshortskip=\abovedisplayskip\relax",
     ]
-    previous: Block | None = None
+    previous: Shown | None = None
     for block in fitted(document.blocks, displays.metrics(_MOST_ROWS)):
         if isinstance(block, Paragraph) and isinstance(previous, Paragraph):
             parts.append("\n\\smallskip")
@@ -46,13 +46,13 @@ def _in_ascii(match: re.Match[str]) -> str:
     """pdflatex has no glyph for most scripts, so such a letter is written as its code point."""
     if match[0] == "–":
         return "--"
-    base, *marks = unicodedata.normalize("NFD", match[0])
+    base, *marks = list(unicodedata.normalize("NFD", match[0]))
     if base.isascii() and base.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
         return f"\\{_ACCENTS[marks[0]]}{{{base}}}"
     return f"[{ord(match[0]):04X}]"
 
 
-def _block(block: Block) -> str:
+def _block(block: Shown) -> str:
     match block:
         case Heading(words):
             return rf"\subsubsection*{{{words}}}"
@@ -67,7 +67,8 @@ def _block(block: Block) -> str:
 
 
 def _inline(formula: Formula) -> str:
-    return " ".join(f"${part}$" for part in displays.inline_parts(formula) if part)
+    parts = r" \allowbreak ".join(displays.inline_parts(formula, displays.ROOM / 2))
+    return f"${parts}$" if parts else ""
 
 
 def _table(table: Table) -> str:

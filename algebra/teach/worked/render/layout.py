@@ -11,31 +11,47 @@ from algebra.teach.worked.document import (
     Equations,
     Formula,
     Grid,
+    Heading,
+    Lists,
     Matrices,
     Paragraph,
     Table,
 )
 
+Shown = Heading | Paragraph | Equations | Matrices | Table
+
 
 @dataclass(frozen=True)
 class Metrics:
-    """`measure` gives the width of a cell or label, and `gap` that between two columns."""
+    """`measure` gives a cell's width, `gap` parts two columns, and `box` is what a pivot adds."""
 
     room: float
     gap: float
+    box: float
     measure: Callable[[Formula], float]
     most_rows: int | None = None  # where a display cannot continue on the next page
 
 
-def fitted(blocks: Iterable[Block], metrics: Metrics) -> Iterator[Block]:
-    """The same content, with every Matrices block one line and every table within the room."""
+def fitted(blocks: Iterable[Block], metrics: Metrics) -> Iterator[Shown]:
+    """The same content without Lists, each Matrices block one line, and all within the room."""
     for block in blocks:
         if isinstance(block, Matrices):
             yield from _fit_matrices(block.grids, metrics)
         elif isinstance(block, Table):
             yield from _fit_table(block.cells, metrics)
+        elif isinstance(block, Lists):
+            yield Equations(tuple(line for row in block.rows for line in _fit_list(row, metrics)))
         else:
             yield block
+
+
+def _fit_list(items: Sequence[Formula], metrics: Metrics) -> Iterator[Formula]:
+    widths = [metrics.measure(item) + 2 * metrics.gap for item in items]
+    for part in _parts(widths, metrics.room - metrics.gap):
+        line = items[part.start : part.stop]
+        yield Formula(
+            ",   ".join(item.text for item in line), r",\quad ".join(item.latex for item in line)
+        )
 
 
 def _column_widths(cells: Cells, metrics: Metrics) -> list[float]:
@@ -47,19 +63,19 @@ def _frame_width(grid: Grid, metrics: Metrics) -> float:
     before = [grid.label] if grid.label else grid.operations
     boxes = len({column for _, column in grid.pivots})
     lead = max(map(metrics.measure, before)) + 2 * metrics.gap if before else 0
-    return lead + (1.5 + 0.8 * boxes) * metrics.gap
+    return lead + 1.5 * metrics.gap + boxes * metrics.box
 
 
 def _grid_width(grid: Grid, metrics: Metrics) -> float:
     return _frame_width(grid, metrics) + sum(_column_widths(grid.cells, metrics))
 
 
-def _fit_matrices(grids: Sequence[Grid], metrics: Metrics) -> Iterator[Block]:
+def _fit_matrices(grids: Sequence[Grid], metrics: Metrics) -> Iterator[Shown]:
     line: list[Grid] = []
     used = 0.0
     for grid in grids:
         width = _grid_width(grid, metrics)
-        height = max(len(grid.cells), len(grid.operations))
+        height = max(len(grid.cells), len(grid.operations) + len(grid.cells) // 2)
         fits = width <= metrics.room and height <= (metrics.most_rows or height)
         if line and (not fits or used + width > metrics.room):
             yield Matrices(tuple(line))
@@ -73,17 +89,23 @@ def _fit_matrices(grids: Sequence[Grid], metrics: Metrics) -> Iterator[Block]:
         yield Matrices(tuple(line))
 
 
-def _fit_large_matrix(grid: Grid, metrics: Metrics) -> Iterator[Block]:
+def _fit_large_matrix(grid: Grid, metrics: Metrics) -> Iterator[Shown]:
     """Move the operations above it, then name its long entries, then cut it into blocks."""
     if grid.operations:
         yield Equations(grid.operations)
         grid = replace(grid, operations=())
     label = grid.label
-    if label and metrics.measure(label) > metrics.room / 3:
+    if label and (
+        metrics.measure(label) > metrics.room / 3
+        or _grid_width(replace(grid, label=None), metrics)
+        <= metrics.room
+        < _grid_width(grid, metrics)
+    ):
         yield Equations((Formula(f"{label.text} =", f"{label.latex} ="),))
         grid = replace(grid, label=None)
     room = metrics.room - _frame_width(replace(grid, pivots=frozenset()), metrics)
-    padding = [0.8 * metrics.gap * any(j == k for _, j in grid.pivots) for k in range(_count(grid))]
+    marked = {column for _, column in grid.pivots}
+    padding = [metrics.box * (j in marked) for j, _ in enumerate(zip(*grid.cells))]
     cells, definitions = _with_short_cells(grid.cells, room - sum(padding), metrics)
     widths = [a + b for a, b in zip(_column_widths(cells, metrics), padding)]
     row_parts, column_parts = _row_parts(range(len(cells)), metrics), _parts(widths, room)
@@ -92,15 +114,11 @@ def _fit_large_matrix(grid: Grid, metrics: Metrics) -> Iterator[Block]:
             places = [_span("row", rows)] * (len(row_parts) > 1)
             places += [_span("column", columns)] * (len(column_parts) > 1)
             if places:
-                name = ("Of ", grid.label, ", ") if grid.label else ("Of this matrix, ",)
-                yield Paragraph((*name, f"{' and '.join(places)}:"))
+                name = (" of ", grid.label) if grid.label else ()
+                yield Paragraph((" and ".join(places).capitalize(), *name, ":"))
             part = _block_of(replace(grid, cells=cells), rows, columns)
             yield Matrices((replace(part, label=None) if places else part,))
     yield from definitions
-
-
-def _count(grid: Grid) -> int:
-    return len(grid.cells[0]) if grid.cells else 0
 
 
 def _block_of(grid: Grid, rows: range, columns: range) -> Grid:
@@ -122,7 +140,7 @@ def _span(noun: str, indices: range) -> str:
     return f"{noun}s {indices.start + 1} to {indices.stop}"
 
 
-def _fit_table(cells: Cells, metrics: Metrics) -> Iterator[Block]:
+def _fit_table(cells: Cells, metrics: Metrics) -> Iterator[Shown]:
     """Each part of a table that is cut repeats the headings."""
     cells, definitions = _with_short_cells(cells, metrics.room, metrics)
     first, *others = _column_widths(cells, metrics)
@@ -133,20 +151,20 @@ def _fit_table(cells: Cells, metrics: Metrics) -> Iterator[Block]:
     yield from definitions
 
 
-def _with_short_cells(cells: Cells, room: float, metrics: Metrics) -> tuple[Cells, list[Block]]:
+def _with_short_cells(cells: Cells, room: float, metrics: Metrics) -> tuple[Cells, list[Shown]]:
     """If the cells are too wide, the long ones replaced by marks, and what the marks stand for."""
     widths = _column_widths(cells, metrics)
     if sum(widths) <= room:
         return cells, []
     # Lower the allowance until the columns fit, or until only short entries are left.
     sizes = {cell: metrics.measure(cell) for row in cells for cell in row}
-    allowed = max(widths) - metrics.gap
+    allowed = max(sizes.values())
     while allowed > room / 4 and sum(min(w, allowed + metrics.gap) for w in widths) > room:
         allowed = max(0.9 * allowed, room / 4)
     long = [cell for cell, size in sizes.items() if size > allowed and not cell.is_words]
-    marks = {cell: Formula(f"#{k}", rf"\ast_{{{k}}}") for k, cell in enumerate(long, 1)}
+    marks = {cell: Formula(f"#{k}", rf"\mathbf{{E}}_{{{k}}}") for k, cell in enumerate(long, 1)}
     lines = tuple(
-        Formula(f"{mark.text} = {cell.text}", f"{{{mark.latex}}} = {cell.latex}")
+        Formula(f"{mark.text} = {cell.text}", f"{mark.latex} = {cell.latex}")
         for cell, mark in marks.items()
     )
     short = tuple(tuple(marks.get(cell, cell) for cell in row) for row in cells)
@@ -203,6 +221,24 @@ def aligned_lines(
     return rows
 
 
+def _with_whole_brackets(
+    pieces: list[str], measure: Callable[[str], float], room: float
+) -> list[str]:
+    """Join the pieces from an opening bracket to its closing one, where they fit on a line."""
+    joined, start = [], 0
+    while start < len(pieces):
+        stop, depth, used = start + 1, 0, 0.0
+        for index in range(start, len(pieces)):
+            depth += pieces[index].count("(") - pieces[index].count(")")
+            used += measure(pieces[index])
+            if used > room or depth <= 0:
+                stop = index + 1 if used <= room else stop
+                break
+        joined.append("".join(pieces[start:stop]))
+        start = stop
+    return joined
+
+
 def _broken(
     pieces: list[str], measure: Callable[[str], float], room: float, indent: str
 ) -> list[str]:
@@ -220,6 +256,7 @@ def _broken(
         elif is_open := measure(whole) <= room:
             lines.append(whole)
         else:
-            first, *others = packed(side, measure, room - measure(indent))
+            narrow = room - measure(indent)
+            first, *others = packed(_with_whole_brackets(side, measure, narrow), measure, narrow)
             lines += [first, *(indent + other for other in others)]
     return lines or [""]

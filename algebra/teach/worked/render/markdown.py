@@ -5,7 +5,6 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from algebra.teach.worked.document import (
-    Block,
     Document,
     Equations,
     Formula,
@@ -14,7 +13,7 @@ from algebra.teach.worked.document import (
     Paragraph,
 )
 from algebra.teach.worked.render import displays
-from algebra.teach.worked.render.layout import fitted
+from algebra.teach.worked.render.layout import Shown, fitted
 
 
 class Dialect(NamedTuple):
@@ -34,7 +33,7 @@ def render_markdown(document: Document, dialect: Dialect) -> str:
     return "\n\n".join([f"### {document.title}", *(_block(b, dialect) for b in blocks)]) + "\n"
 
 
-def _block(block: Block, dialect: Dialect) -> str:
+def _block(block: Shown, dialect: Dialect) -> str:
     match block:
         case Heading(words):
             return f"#### {words}"
@@ -54,7 +53,10 @@ def _block(block: Block, dialect: Dialect) -> str:
 def _inline(formula: Formula, dialect: Dialect) -> str:
     if formula.is_words:
         return formula.text
-    parts = (_safe(part).replace("|", r"\vert{}") for part in displays.inline_parts(formula))
+    parts = (
+        _safe(part).replace("|", r"\vert{}")
+        for part in displays.inline_parts(formula, displays.ROOM)
+    )
     return " ".join(part.join(dialect.inline) for part in parts if part)
 
 

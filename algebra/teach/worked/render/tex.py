@@ -24,11 +24,13 @@ _WIDTHS = {
     **dict.fromkeys((",", ".", "\\ "), 0.4),
 }
 _SCRIPT = 0.8
+_SIGN_SPACE = 0.44  # what a minus sign saves by not being binary
 
 
 def width(latex: str, fractions: float = 1.0) -> float:
     """`fractions` is their scale, which is smaller in a matrix or a table."""
-    return _group_width(iter(_TOKEN.findall(latex)), fractions)
+    unspaced = _SIGN_SPACE * (latex.startswith("-") and not latex.startswith("- "))
+    return _group_width(iter(_TOKEN.findall(latex)), fractions) - unspaced
 
 
 def _group_width(tokens: Iterator[str], fractions: float) -> float:

@@ -18,16 +18,16 @@ from algebra.teach.worked.document import (
     Paragraph,
     Table,
 )
-from algebra.teach.worked.render.layout import Metrics, aligned_lines, fitted
+from algebra.teach.worked.render.layout import Metrics, Shown, aligned_lines, fitted
 
 _INDENT = "    "
 _NO_BREAK = "\N{NO-BREAK SPACE}"
 
 
 def render_text(document: Document, width: int) -> str:
-    metrics = Metrics(width - len(_INDENT), 2, lambda cell: _length(_safe(cell)))
+    metrics = Metrics(width - len(_INDENT), 2, 2, lambda cell: _length(_safe(cell)))
     blocks = [part for block in document.blocks for part in _one_stage_a_line(block)]
-    parts = [f"{document.title}\n{'=' * len(document.title)}"]
+    parts = ["\n".join(_underlined(document.title, "=", width))]
     for block in fitted(blocks, metrics):
         parts.append("\n".join(line.rstrip() for line in _lines(block, width)))
     return "\n\n".join(parts)
@@ -58,10 +58,10 @@ def _padding(text: str, width: int) -> str:
     return " " * (width - _length(text))
 
 
-def _lines(block: Block, width: int) -> list[str]:
+def _lines(block: Shown, width: int) -> list[str]:
     match block:
         case Heading(words):
-            return [words, "-" * len(words)]
+            return _underlined(words, "-", width)
         case Paragraph(parts):
             prose = "".join(p if isinstance(p, str) else _inline(p, width) for p in parts)
             lines = textwrap.wrap(prose, width, break_on_hyphens=False)
@@ -76,6 +76,11 @@ def _lines(block: Block, width: int) -> list[str]:
         case Table():
             lines = _table(block)
     return [_INDENT + line for line in lines]
+
+
+def _underlined(words: str, mark: str, width: int) -> list[str]:
+    lines = textwrap.wrap(words, width)
+    return [*lines, mark * max(map(len, lines))]
 
 
 def _inline(formula: Formula, width: int) -> str:
@@ -120,7 +125,7 @@ def _grid(grid: Grid) -> list[str]:
         columns.append([gap + _padding(cell, width) + cell for cell in cells])
     rows = ["".join(row) for row in zip(*columns)] or [""]
     sides = ["[]"] if len(rows) == 1 else ["⎡⎤", *["⎢⎥"] * (len(rows) - 2), "⎣⎦"]
-    body = [f"{left} {row} {right}" for row, (left, right) in zip(rows, sides)]
+    body = [f" {row} ".join(pair) for row, pair in zip(rows, sides)]
     if grid.label:
         return _beside([[f"{_safe(grid.label)} ="], body], " ")
     return _beside([list(map(_safe, grid.operations)), body], "   ") if grid.operations else body

@@ -31,14 +31,14 @@ def explain_det(page: Page, result: Any, A: Any, method: str, ring: Any, **_: An
         page.equation("det(A) = 0")
     elif found.sign < 0:
         page.say(
-            "The last pivot is the determinant up to sign. Each swap changes the sign, and there "
-            f"{'was' if swaps == 1 else 'were'} {counted(swaps, 'swap')}:"
+            f"Each swap changes the sign, so after {counted(swaps, 'swap')} the determinant is "
+            "minus the last pivot:"
         )
-        page.equation("det(A) = -(#) = #", last, -last)
+        page.equation("det(A) = #", page.answer(-last))
     else:
         even = f", since {swaps} swaps leave the sign unchanged" if swaps else ""
         page.say(f"The last pivot is the determinant{even}:")
-        page.equation("det(A) = #", last)
+        page.equation("det(A) = #", page.answer(last))
 
 
 def explain_bareiss_form(page: Page, result: Any, A: Any, ring: Any) -> None:
@@ -68,7 +68,8 @@ def show_bareiss(
         page.say("There is nothing to eliminate.")
         return found
     page.say(
-        "Take the pivot $p$ in row $r$ and column $c$, and let $d$ be the pivot before it, or 1 at "
+        "Bareiss's method needs no fractions. Take the pivot $p$ in row $r$ and column $c$, and "
+        "let $d$ be the pivot before it, or 1 at "
         f"the start. Replace the entries in {'all other rows' if reduced else 'the rows below'} "
         "by the rule that follows. It clears column $c$, and the division is always exact."
     )

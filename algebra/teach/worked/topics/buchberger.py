@@ -54,9 +54,9 @@ def show_buchberger(page: Page, ring: PolynomialRing, run: Run) -> None:
 
     if pairs:
         page.say(
-            "Take the pairs by increasing lcm of their leading monomials. The S-polynomial of a pair "
-            "cancels the two leading terms. Divide it by the list, and if a remainder is left, add "
-            "it to the list."
+            "Take the pairs by increasing lcm of their leading monomials. The S-polynomial of a "
+            "pair cancels the two leading terms. Division writes it as a combination of the list "
+            "plus a remainder, and a remainder that is not zero joins the list."
         )
     for step in page.rounds(pairs, "pairs", catch_up):
         _show_pair(page, step, leads, numbers.get(id(step)))
@@ -97,7 +97,11 @@ def _show_pair(page: Page, step: Step, leads: Sequence[Any], number: int | None)
         if number is None:
             page.say("The remainder is 0.")
         else:
-            reason = "Add the remainder" if used else "No leading monomial divides a term. Add it"
+            reason = (
+                "Add the remainder"
+                if used
+                else "No leading monomial divides any of its terms. Add it"
+            )
             monic = ", made monic" * (step["added"] != step["remainder"])
             page.say(f"{reason}{monic}:")
             page.equation(f"g_{number} = #", step["added"])
@@ -105,7 +109,7 @@ def _show_pair(page: Page, step: Step, leads: Sequence[Any], number: int | None)
 
 def _combination(page: Page, terms: Sequence[tuple[Any, int]]) -> Formula:
     """Of (multiplier, number of a member) pairs."""
-    written = []
+    written: list[Formula] = []
     for multiplier, k in terms:
         is_negative = to_text(multiplier).startswith("-")
         size = -multiplier if is_negative else multiplier

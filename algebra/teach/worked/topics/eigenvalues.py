@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from itertools import groupby
+from itertools import accumulate, groupby
+from operator import matmul
 from typing import Any
 
 from algebra.rings.display import to_text
@@ -15,7 +16,7 @@ from algebra.spectra.exact.stems import polynomials_over, read_operator
 from algebra.teach.worked.formulas import words
 from algebra.teach.worked.page import Page, counted, shown_method
 from algebra.teach.worked.topics.euclid import show_divisions
-from algebra.teach.worked.topics.isolation import number
+from algebra.teach.worked.topics.numbers import distinct_numbers
 from algebra.teach.worked.topics.root_counts import show_sturm_run
 from algebra.univariate.euclid import euclid
 from algebra.univariate.intervals import Span
@@ -29,12 +30,12 @@ def explain_eigenvalues(page: Page, result: Any, A: Any, ring: Any) -> None:
     show_characteristic(page, ring, rows)
     if not rows:
         return
-    values = [(value, len(list(copies))) for value, copies in groupby(result)]
+    values, counts = zip(*((value, len(list(copies))) for value, copies in groupby(result)))
     page.note("eigenvalues", eigenvalues=result)
     page.say("The eigenvalues are its roots.")
     page.table(
         [words("eigenvalue"), words("algebraic multiplicity")],
-        [[number(page, value, len(rows)), count] for value, count in values],
+        list(zip(distinct_numbers(page, values, len(rows)), counts)),
     )
 
 
@@ -50,7 +51,7 @@ def show_characteristic(page: Page, ring: Domain, rows: Rows) -> None:
     x = export(line, line.gen(0))
     label = page.math("#*Id - A", x)
     page.matrices(page.grid(Matrix.identity(len(rows)) * x - matrix, label))
-    page.say("Its determinant is the characteristic polynomial, here with its irreducible factors.")
+    page.say("Its determinant is the characteristic polynomial.")
     forms = dict.fromkeys([page.value(characteristic), page.product(zip(factors, orders))])
     page.equation("det(#)" + " = #" * len(forms), label, *forms)
 
@@ -71,7 +72,7 @@ def explain_is_diagonalizable(
     matrix = _start(page, ring, rows)
     records: list[Any] = []
     verdict = decide(ring, rows, over, record=records.append)
-    field = _FIELDS.get(over, "its own field")
+    field = _FIELDS.get(over, "this finite field")
     page.say(
         f"A matrix over {field} is diagonalisable there exactly when its minimal polynomial has no "
         "repeated root" + ("." if over == "C" else " and all its roots lie in that field.")
@@ -94,17 +95,18 @@ def _show_minimal(page: Page, matrix: Matrix, found: MinimalPolynomial) -> bool:
     line, m = found.ring, found.polynomial
     run, degree = page.run(line), line.degree(m)
     page.note("minimal_polynomial", polynomial=run.value(m), repeated=run.value(found.repeated))
-    powers = page.rounds(range(2, degree + 1), "powers")
-    page.matrices(*(page.grid(matrix**k, page.math(f"A^{k}")) for k in powers))
+    powers = enumerate(accumulate([matrix] * degree, matmul), 1)
+    page.named_matrices([(page.math(f"A^{k}"), power) for k, power in powers][1:])
     page.say(
-        f"The first power that is a combination of lower ones is $A^{degree}$. That relation, "
-        "$m(A) = 0$, gives the minimal polynomial."
+        "The first power that is a combination of lower ones is #. That relation, $m(A) = 0$, "
+        "gives the minimal polynomial.",
+        page.product([(page.math("A"), degree)]),
     )
     page.equation("m = #", run.value(m))
     euclid(line, m, line.derivative(m), run)
     page.say(
-        "A repeated root is also a root of the derivative, so run Euclid's algorithm from $r_0 = m$ "
-        "and $r_1 = m′ = #$.",
+        "A repeated root is also a root of the derivative, so run Euclid's algorithm from "
+        "$r_0 = m$ and $r_1 = m′ = #$.",
         run.value(line.derivative(m)),
     )
     show_divisions(page, run.steps)
@@ -132,7 +134,7 @@ def _show_real_roots(page: Page, found: MinimalPolynomial, records: list[Any]) -
     run = page.run(found.ring)
     for record in records:
         run(record)
-    page.say("Now count the real roots.")
+
     show_sturm_run(page, run, Span(), "m")
     count, degree = run.one("sturm_count")["count"], found.ring.degree(found.polynomial)
     page.say(f"Thus $m$ has {counted(count, 'real root')}, and its degree is {degree}.")

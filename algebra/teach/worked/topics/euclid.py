@@ -34,10 +34,10 @@ def explain_gcd(page: Page, result: Any, f: Any, g: Any, ring: Any) -> None:
     _show_euclid(page, line, run.steps, common)
     if common != result:
         page.say(
-            "Over the integers the gcd is the multiple of this with integer coefficients whose gcd "
-            "is that of all the coefficients of $r_0$ and $r_1$:"
+            "That is the gcd over the rationals. Over the integers, scale it to coprime integer "
+            "coefficients, and multiply by the gcd of all the coefficients of $r_0$ and $r_1$:"
         )
-        page.equation("gcd(r_0, r_1) = #", result)
+        page.equation("gcd(r_0, r_1) = #", page.answer(result))
 
 
 def explain_extended_gcd(page: Page, result: Any, f: Any, g: Any, var: Any, ring: Any) -> None:
@@ -49,8 +49,8 @@ def explain_extended_gcd(page: Page, result: Any, f: Any, g: Any, var: Any, ring
     if len(run.steps) > 1:
         page.say(
             "Each remainder is a combination $r_k = s_k*r_0 + t_k*r_1$. Like the remainder itself, "
-            "each of $s_k$ and $t_k$ is the one two rows above, less the quotient $q$ times the one "
-            "just above."
+            "each of $s_k$ and $t_k$ is the one two rows above, less the quotient $q$ times the "
+            "one just above."
         )
         blank = page.math("")
         one, zero = run.values([line.one, line.zero])
@@ -59,7 +59,7 @@ def explain_extended_gcd(page: Page, result: Any, f: Any, g: Any, var: Any, ring
             q = division["quotient"]
             rows.append([k, q, *(a - q * b for a, b in zip(rows[-2][2:], rows[-1][2:]))])
         page.table([page.math(name) for name in ("k", "q", "s_k", "t_k")], rows)
-    page.say("Scaled to give the gcd, the combination is")
+    page.say("As a combination of $r_0$ and $r_1$, the gcd is")
     page.equation("# = #·r_0 + #·r_1", common, page.factor(s), page.factor(t))
 
 
@@ -93,7 +93,7 @@ def _show_euclid(page: Page, ring: EuclideanDomain, divisions: Sequence[Step], c
             f"The gcd is the last non-zero member, $r_{len(divisions)}$"
             + (":" if last == common else f", {form}:")
         )
-    page.equation("gcd(r_0, r_1) = #", common)
+    page.equation("gcd(r_0, r_1) = #", page.answer(common))
 
 
 def show_divisions(
@@ -101,18 +101,18 @@ def show_divisions(
 ) -> None:
     """Member k = quotient·member k + 1 ± member k + 2, each followed by that new member."""
 
-    def member(k: int, division: Step) -> Formula:
-        rest = division["remainder"]
-        return page.math(f"{letter}_{k + 2} = #", rest if sign == "+" else -rest)
-
-    def both(item: tuple[int, Step]) -> Formula:
-        k, division = item
+    def row(k: int, division: Step) -> list[Formula]:
         start = page.math(f"{letter}_{k} = #·{letter}_{k + 1}", page.factor(division["quotient"]))
-        if to_text(division["remainder"]) == "0":
-            return start
-        return page.math(f'# {sign} {letter}_{k + 2}, "with "#', start, member(k, division))
+        rest, new = division["remainder"], f"{letter}_{k + 2}"
+        if to_text(rest) == "0":
+            return [start]
+        return [
+            page.math(f"# {sign} {new}", start),
+            page.math(f"{new} = #", rest if sign == "+" else -rest),
+        ]
 
-    page.equations(page.lines(list(enumerate(divisions)), both))
+    kept = page.some(list(enumerate(divisions)))
+    page.lists(row(*item) if item else [page.math("⋮")] for item in kept)
 
 
 def explain_root_multiplicity(
@@ -125,19 +125,15 @@ def explain_root_multiplicity(
     page.note("start", polynomials=(run.value(polynomial),), point=root)
     order = multiplicity_by_gcds(line, polynomial, point, run)
     page.say(
-        "The gcd of a polynomial and its derivative has the same roots, each with multiplicity one "
-        "lower. So repeat $f_(k+1) = gcd(f_k, f_k′)$ until # is no longer a root.",
+        "Replacing a polynomial by its gcd with its derivative lowers the multiplicity of every "
+        "root by one. So repeat $f_(k+1) = gcd(f_k, f_k′)$ until # is no longer a root.",
         root,
     )
     rounds = split_before(run.steps, lambda step: step.kind == "repeated_gcd")
     for found, *divisions in page.rounds(rounds, "gcds"):
         name = f"f_{found['order']}"
-        page.equations(
-            [
-                page.math(f"{name} = #", found["polynomial"]),
-                page.math(f"{name}(#) = #", root, found["value"]),
-            ]
-        )
+        value = page.math(f"{name}(#) = #", root, found["value"])
+        page.lists([[page.math(f"{name} = #", found["polynomial"]), value]])
         if divisions:
             page.say(
                 f"Run Euclid's algorithm from $r_0 = {name}$ and $r_1 = {name}′ = #$.",

@@ -6,17 +6,15 @@ from collections.abc import Sequence
 from typing import Any
 
 from algebra.convert.intervals import read_interval
-from algebra.rings.algebraic import AlgebraicNumber
 from algebra.rings.domain import Element
 from algebra.rings.export import export
 from algebra.rings.interval import Interval
-from algebra.rings.latex import decimal_latex
 from algebra.rings.polynomials import PolynomialRing
-from algebra.teach.worked.document import Formula
-from algebra.teach.worked.formulas import joined, words
+from algebra.teach.worked.formulas import words
 from algebra.teach.worked.page import Page, counted
 from algebra.teach.worked.recording import Run
 from algebra.teach.worked.steps import Step
+from algebra.teach.worked.topics.numbers import distinct_numbers
 from algebra.teach.worked.topics.root_counts import (
     point_of,
     read_real_polynomial,
@@ -28,10 +26,6 @@ from algebra.teach.worked.topics.signs import sign_list
 from algebra.univariate.intervals import Span
 from algebra.univariate.roots import real_roots_of
 from algebra.univariate.sturm import SturmSequence, sign_row, sturm_count
-
-_DIGITS = 6
-# Above this degree, even finding out whether a number has a short exact form takes too long.
-_EXACT_DEGREE = 16
 
 
 def explain_real_roots(page: Page, result: Any, f: Any, interval: Any, ring: Any) -> None:
@@ -73,13 +67,14 @@ def explain_real_roots(page: Page, result: Any, f: Any, interval: Any, ring: Any
         page.say(
             f"The interval # holds {counted(len(result), 'root')}" + (": #." if result else "."),
             within,
-            page.listed([number(page, root, line.degree(polynomial)) for root in result]),
+            page.listed(distinct_numbers(page, result, line.degree(polynomial))),
         )
 
 
 def _isolate(line: PolynomialRing, f: Element, run: Run) -> None:
-    """Records Sturm's count, the bound, the signs at each point, and the intervals from the left."""
-    field, chain = line.base, []
+    """Records Sturm's count, the bound, the signs at each point, and the ascending intervals."""
+    field = line.base
+    chain: list[Element] = []
 
     def keep_chain(record: Any) -> None:
         run(record)
@@ -122,18 +117,7 @@ def _show_roots(page: Page, intervals: Sequence[Step], roots: Sequence[Any], deg
     page.table(
         [words("interval"), words("root"), words("multiplicity")],
         [
-            [Interval(i["lower"], i["upper"], False, True), number(page, r, degree), r.multiplicity]
-            for i, r in zip(intervals, roots)
+            [Interval(i["lower"], i["upper"], False, True), cell, r.multiplicity]
+            for i, cell, r in zip(intervals, distinct_numbers(page, roots, degree), roots)
         ],
     )
-
-
-def number(page: Page, value: Any, degree: int) -> Formula:
-    """A number of at most that degree: exact if rational or quadratic, and in digits if not rational."""
-    if not isinstance(value, AlgebraicNumber):
-        return page.value(value)
-    exact = [page.value(value)] if degree <= _EXACT_DEGREE and value.degree <= 2 else []
-    if exact and (value.is_rational or "sqrt" not in exact[0].text):
-        return exact[0]
-    digits = value.digits(_DIGITS)
-    return joined([*exact, page.math("≈ #", Formula(digits, decimal_latex(digits)))], " ")

@@ -11,7 +11,7 @@ from algebra.linear.assumptions import assumed_nonzero
 from algebra.linear.gauss import gauss
 from algebra.linear.reduction import Reduction, beside_identity, kernel_basis
 from algebra.linear.solving import solve_augmented
-from algebra.rings.coercion import convert, convert_rows, field_of
+from algebra.rings.coercion import convert, convert_rows, field_of, variables_of
 from algebra.rings.domain import Domain, Rows
 from algebra.rings.export import export
 from algebra.rings.ground import BuiltinRing
@@ -42,7 +42,12 @@ def explain_echelon_form(page: Page, result: Any, A: Any, by: str, ring: Any) ->
 def explain_rank(page: Page, result: Any, A: Any, method: str, ring: Any) -> None:
     ring, rows, _ = _read(page, "Rank", A, ring)
     if method == "bareiss" or not (isinstance(ring, BuiltinRing) or ring.is_field):
-        rank = len(show_bareiss(page, ring, rows).pivots)
+        found = show_bareiss(page, ring, rows)
+        rank = len(found.pivots)
+        if variables_of(ring):
+            field = field_of(ring)
+            divisors = [convert(found.minor, ring, field)]
+            _with_assumptions(page, ring, rows, Reduction(field, [], found.pivots, divisors))
     else:
         rank = len(_by_gauss(page, ring, rows, reduced=False).pivots)
     page.say(f"Row operations keep the rank, and the echelon form has {counted(rank, 'pivot')}:")
@@ -57,17 +62,15 @@ def explain_nullspace(page: Page, result: Any, A: Any, method: str, ring: Any) -
         return
     free = [j for j in range(columns) if j not in reduction.pivots]
     page.say(
-        f"There is no pivot in {_places('column', free)}. Set one such unknown to 1 and any others "
-        "to 0; then each non-zero row gives the unknown of its pivot. So a basis of the solutions "
-        "of $A*v = 0$ is"
+        f"There is no pivot in {_places('column', free)}, so the unknowns there are free. Set one "
+        "free unknown to 1 and any others to 0; then each non-zero row gives the unknown of its "
+        "pivot. So a basis of the solutions of $A*v = 0$ is"
     )
-    vectors = list(enumerate(basis, 1))
-    for_display = page.rounds(vectors, "vectors")
-    page.matrices(
-        *(
-            page.grid(export_matrix(reduction.field, transpose([vector])), page.math(f"v_{k}"))
-            for k, vector in for_display
-        )
+    page.named_matrices(
+        [
+            (page.math(f"v_{k}"), export_matrix(reduction.field, transpose([vector])))
+            for k, vector in enumerate(basis, 1)
+        ]
     )
 
 
@@ -106,14 +109,14 @@ def explain_solve_linear(
     outcome = f"solutions with {counted(len(free), 'free unknown')}" if free else "one solution"
     page.say(
         f"Here $rank(A) = rank(A | b) = #$, with {counted(count, 'unknown')}. By the "
-        f"Rouché–Capelli theorem the system has {outcome}" + (", namely #:" if free else ":"),
+        f"Rouché–Capelli theorem the system has {outcome}" + (", namely #." if free else "."),
         solution.rank,
         page.listed(free),
     )
     values = [pair for pair in zip(unknowns, solution.general or ()) if pair[0] not in free]
     page.equations(page.lines(values, lambda pair: page.math("# = #", *pair)))
     if not values:
-        page.say("every choice of values is a solution.")
+        page.say("Every choice of values is a solution.")
 
 
 def _read(page: Page, title: str, A: Any, ring: Any, by: str = "rows") -> tuple[Domain, Rows, int]:

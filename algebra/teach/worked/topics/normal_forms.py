@@ -128,7 +128,13 @@ def _tasks(ring: EuclideanDomain, operations: Sequence[Step], target: Place) -> 
         if step.kind == "scale":
             if isinstance(ring, PolynomialRing):
                 return "make it monic"
-            return "make it positive" if ring == ZZ else "multiply it by a unit"
+            return (
+                "make it positive"
+                if ring == ZZ
+                else "scale it to 1"
+                if ring.is_field
+                else "normalise it"
+            )
         if step["purpose"] == "reduce":
             return "reduce the entries above it"
         return f"reduce the entries {'below it' if step['axis'] == 'row' else 'to its right'}"

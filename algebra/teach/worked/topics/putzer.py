@@ -27,8 +27,8 @@ def explain_matrix_power(page: Page, result: Any, A: Any, n: Any, method: str, r
     show_characteristic(page, found, rows)
     form = putzer(A, name, ring=ring)
     _show_putzer(page, form, name, page.math("A^#", name), "(# + 1)")
-    if any(to_text(value) == "0" for value in form.eigenvalues):
-        page.say("Here $δ$ with an index or an argument is Kronecker's delta.")
+    if 0 in form.eigenvalues:
+        page.say("Kronecker's delta is 1 when its two indices are equal, and 0 otherwise.")
     if not isinstance(index, Index):
         page.say("At $# = #$ this is", name, index)
         page.matrices(page.grid(result, page.math("A^#", index)))
@@ -40,7 +40,7 @@ def explain_matrix_exp(page: Page, result: Any, A: Any, t: Any, method: str, rin
     time = read_time(t).value
     taken = (*variables_of(found), *variables_of(raw(time)[0]))
     is_name = taken.count(to_text(time)) == 1 and to_text(time) not in variables_of(found)
-    name = raw(time)[0].variables[0] if is_name else fresh_name("t", taken)  # type: ignore[attr-defined]
+    name = taken[-1] if is_name else fresh_name("t", taken)
     page.begin("The exponential of a matrix by Putzer's method", found, [name, *taken])
     show_characteristic(page, found, rows)
     form = putzer_exp(A, time if is_name else name, ring=ring)
@@ -56,15 +56,14 @@ def _show_putzer(page: Page, form: PutzerForm, name: str, goal: Formula, advance
     if not values:
         return
     page.say("Its roots, with repeats, are the eigenvalues.")
-    page.numbered("λ", values)
+    page.in_line("λ", values)
+    if len(set(values)) > 1 and any(getattr(value, "variables", ()) for value in values):
+        page.say("Assume that the parameters do not make two different ones equal.")
     terms = page.lines(range(len(values)), lambda k: page.math(f"c_{k + 1}(#)*M_{k}", name), "⋯")
     page.say("By the Cayley–Hamilton theorem,")
     page.equation("# = #", goal, joined(terms, " + "))
     page.say("where $M_0 = Id$ and $M_k = (A - λ_k*Id)*M_(k-1)$:")
-    numbered = list(enumerate(form.matrices))
-    page.matrices(
-        *(page.grid(M, page.math(f"M_{k}")) for k, M in page.rounds(numbered, "matrices"))
-    )
+    page.named_matrices([(page.math(f"M_{k}"), M) for k, M in enumerate(form.matrices)])
     page.say(
         f"Each coefficient solves $c_k{advanced} = λ_k*c_k(#) + c_(k-1)(#)$, where $c_0 = 0$.",
         *[name] * 3,

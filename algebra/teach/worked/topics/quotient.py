@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from algebra.rings.polynomials import PolynomialRing
 from algebra.teach.worked.document import Formula
-from algebra.teach.worked.formulas import joined, raised, words
+from algebra.teach.worked.formulas import raised, words
 from algebra.teach.worked.page import Page, counted
 from algebra.teach.worked.recording import Run
 from algebra.teach.worked.steps import Step
@@ -24,15 +24,15 @@ def show_quotient(page: Page, ring: PolynomialRing, run: Run) -> bool:
     if not monomials:
         page.say("The equations imply $1 = 0$, so they have no solutions, not even complex ones.")
         return False
+    if not ring.variables:
+        page.say("There are no unknowns, so the empty point is the one solution.")
+        return False
     page.heading("The staircase")
     page.say(
-        "The leading monomials of the basis are #. The monomials that none of them divides are",
+        "The monomials that are not multiples of a leading monomial of the basis, #, are",
         page.listed(quotient["leads"]),
     )
-    numbered = list(enumerate(monomials, 1))
-    page.equations(
-        [joined(page.lines(numbered, lambda b: page.math(f"b_{b[0]} = #", b[1]), "…"), ", ")]
-    )
+    page.in_line("b", monomials)
     _draw_staircase(page, ring, quotient)
     page.say(
         "Every polynomial reduces to just one combination of them, so they are a basis of the "
@@ -47,13 +47,11 @@ def show_quotient(page: Page, ring: PolynomialRing, run: Run) -> bool:
     named = zip(ring.variables, quotient["matrices"])
     page.matrices(*(page.grid(matrix, page.math("M_#", x)) for x, matrix in named))
     page.say(
-        "Products of these give the matrix of any monomial. Write $Tr(h)$ for the trace of $M_h$: it "
-        "is linear in $h$, and is the sum of $h$ over the solutions, with multiplicity."
+        "Products of these give the matrix of any monomial. Write $Tr(h)$ for the trace of $M_h$: "
+        "it is linear in $h$, and is the sum of $h$ over the solutions, with multiplicity."
     )
     traces = list(zip(monomials, quotient["traces"]))
-    page.equations(
-        [joined(page.lines(traces, lambda pair: page.math("Tr(#) = #", *pair), "…"), ", ")]
-    )
+    page.lists([page.lines(traces, lambda pair: page.math("Tr(#) = #", *pair), "…")])
     return True
 
 
@@ -86,13 +84,16 @@ def show_plain_form(page: Page, form: Step) -> None:
     """Hermite's theorem, for the weight 1."""
     page.heading("The trace form")
     page.say(
-        "The entry $(i, j)$ of the trace form is $Tr(b_i·b_j)$. By Hermite's theorem its rank is the "
-        "number of distinct complex solutions, and its signature the number of distinct real ones."
+        "The entry $(i, j)$ of the trace form is $Tr(b_i·b_j)$. By Hermite's theorem its rank is "
+        "the number of distinct complex solutions, and its signature that of the real ones."
     )
     show_trace_form(page, page.value(1), form)
     positive, negative, _ = form["inertia"]
     real = form["signature"]
+    if negative:
+        share = f"of which {real or 'none'} {'is' if real <= 1 else 'are'} real"
+    else:
+        share = "which is real" if real == 1 else "all real"
     page.say(
-        f"So the system has {counted(positive + negative, 'distinct complex solution')}, of which "
-        f"{real or 'none'} {'is' if real <= 1 else 'are'} real."
+        f"So the system has {counted(positive + negative, 'distinct complex solution')}, {share}."
     )

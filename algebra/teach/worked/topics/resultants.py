@@ -53,7 +53,7 @@ def _sylvester(page: Page, found: Step, m: int, n: int) -> None:
     )
     page.matrix("S", found["matrix"])
     page.say("The resultant is its determinant.")
-    page.equation("Res(f, g) = det(S) = #", found["resultant"])
+    page.equation("Res(f, g) = det(S) = #", page.answer(found["resultant"]))
 
 
 def _bezout(page: Page, found: Step, name: str, m: int, n: int) -> None:
@@ -108,7 +108,9 @@ def _show_resultant(page: Page, found: Step, determinant: Formula) -> None:
         value = fraction(determinant, power)
     else:
         value = joined([page.factor(power), determinant], "·")
-    page.equation(f"Res(f, g) = {'-' * (found['sign'] < 0)}# = #", value, found["resultant"])
+    page.equation(
+        f"Res(f, g) = {'-' * (found['sign'] < 0)}# = #", value, page.answer(found["resultant"])
+    )
 
 
 def _interpret(page: Page, resultant: Any, name: str) -> None:

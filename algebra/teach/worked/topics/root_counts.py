@@ -52,7 +52,9 @@ def explain_count_real_roots(
         page.say("A constant that is not zero has no roots.")
     elif not multiplicity:
         found = count(page, line, polynomial, span)
-        page.say(f"So $f$ has {counted(found, 'distinct ' + place[1])}{place[0]}.", within)
+        page.say(
+            f"So $f$ has {counted(found, 'distinct ' * (found > 0) + place[1])}{place[0]}.", within
+        )
     else:
         terms = []
         for factor, order in show_squarefree(page, line, polynomial):
@@ -118,7 +120,8 @@ def show_common_factor(page: Page, sequence: Step) -> str:
 
 def point_of(page: Page, row: Step) -> Formula:
     if row["infinity"]:
-        return page.math("-∞" if row["infinity"] < 0 else "+∞")
+        sign = SIGN[row["infinity"]]
+        return Formula(f"{sign.text}∞", rf"{sign.latex}\infty")
     return page.value(row["point"])
 
 
@@ -178,10 +181,7 @@ def _show_hermite_count(page: Page, line: PolynomialRing, f: Element, span: Span
     run = page.run(line)
     count = hermite_count(line, f, span, run)
     page.say("Newton's identities give the sum $s_k$ of the $k$th powers of all complex roots.")
-    sums = list(enumerate(run.one("power_sums")["sums"]))
-    page.equations(
-        [joined(page.lines(sums, lambda s: page.math(f"s_{s[0]} = #", s[1]), "…"), ", ")]
-    )
+    page.in_line("s", run.one("power_sums")["sums"], 0)
     plain, *weighted = run.of("trace_form")
     page.say(
         "Hermite's matrix has the entries $s_(i+j)$, counting from 0. Its signature is the number "
@@ -201,8 +201,8 @@ def _show_hermite_count(page: Page, line: PolynomialRing, f: Element, span: Span
     show_trace_form(page, page.math("w"), form)
     on_ends = found["on_ends"]
     page.say(
-        "In $σ(1) + σ(w)$ a root inside counts twice, a root on an end once, and a root outside not "
-        f"at all. Substituting the ends shows {counted(on_ends, 'root')} there, so the number "
+        "In $σ(1) + σ(w)$ a root inside counts twice, a root on an end once, and a root outside "
+        f"not at all. Substituting the ends shows {counted(on_ends, 'root')} there, so the number "
         "strictly inside is"
     )
     total = page.math(

@@ -21,7 +21,7 @@ def show_trace_form(page: Page, weight: Formula, form: Step) -> None:
     positive, negative, zero = form["inertia"]
     page.matrices(page.grid(form["matrix"], page.math("H(#)", weight)))
     page.say(
-        "It is congruent to $diag(#)$, so its signature is $σ(#) = # - # = #$.",
+        "Completing squares turns it into $diag(#)$, so its signature is $σ(#) = # - # = #$.",
         page.listed([*form["diagonal"], *[0] * zero]),
         weight,
         positive,

@@ -11,7 +11,7 @@ from algebra.systems.counting.count import count_problem
 from algebra.systems.counting.problem import read_problem
 from algebra.systems.ideals.reading import read_system
 from algebra.teach.worked.document import Formula
-from algebra.teach.worked.formulas import fraction, joined, words
+from algebra.teach.worked.formulas import as_term, fraction, joined, words
 from algebra.teach.worked.page import Page, counted
 from algebra.teach.worked.recording import Run
 from algebra.teach.worked.steps import Step
@@ -43,7 +43,10 @@ def explain_count_real_solutions(
         memberships = [page.math('#" in "#', *pair) for pair in sides]
         page.say("We count the distinct real solutions with #.", joined(memberships, ", "))
     if problem.ring.base != read_system(polys, variables)[0].base:
-        page.say("At a real solution the real and imaginary parts of each equation vanish apart.")
+        page.say(
+            "At a real solution the real and imaginary parts of an equation both vanish, so take "
+            "those as the equations."
+        )
     if not show_quotient(page, ring, run):
         return
     if not (forms := run.of("trace_form")):
@@ -54,15 +57,15 @@ def explain_count_real_solutions(
         _show_lines(page, ring.variables, run)
         _show_zones(page, ring.variables, run.one("zones"), forms[1:])
     elif run.one("conditions")["polynomials"] and forms[0]["signature"]:
-        _show_conditions(page, run, count)
+        _show_conditions(page, run, count, bool(sides))
 
 
 def _show_lines(page: Page, names: Sequence[str], run: Run) -> None:
     page.heading("The lines through the edges")
     page.say(
-        "The zones need every solution to be off these lines. Eliminating one variable leaves a "
-        "polynomial whose roots are the other coordinate of the complex solutions. It is the "
-        "minimal polynomial of that coordinate's multiplication matrix."
+        "No solution may lie on one of these lines. The polynomials of the ideal that involve only "
+        "the variable $v$ are the multiples of $e_v$, the minimal polynomial of $M_v$. Its roots "
+        "are the values of $v$ at the complex solutions."
     )
     steps = run.of("lines_checked", "line_moved")
     for checked, *moves in split_before(steps, lambda step: step.kind == "lines_checked"):
@@ -70,12 +73,8 @@ def _show_lines(page: Page, names: Sequence[str], run: Run) -> None:
         if not checked["ends"]:
             continue
         values = zip(checked["ends"], checked["values"])
-        page.equations(
-            [
-                page.math("e_# = #", x, checked["eliminant"]),
-                *(page.math("e_#(#) = #", x, end, value) for end, value in values),
-            ]
-        )
+        evaluated = [page.math("e_#(#) = #", x, end, value) for end, value in values]
+        page.lists([[page.math("e_# = #", x, checked["eliminant"]), *evaluated]])
         if not moves:
             lines = " or ".join(["$# = #$"] * len(checked["ends"]))
             pairs = (part for end in checked["ends"] for part in (x, end))
@@ -164,7 +163,9 @@ def _weight(page: Page, x: str, side: Interval, weight: Any) -> Formula:
     if side.lower is None or side.upper is None:
         return page.value(weight)
     factors = [
-        page.math("(# - #)" if end > 0 else "(# + #)" if end else "#", x, page.factor(abs(end)))
+        page.math(
+            "(# - #)" if end > 0 else "(# + #)" if end else "#", x, as_term(page.value(abs(end)))
+        )
         for end in (side.lower, side.upper)
     ]
     return page.math("-#*# = #", *factors, weight)
@@ -178,13 +179,16 @@ def _show_weight(page: Page, name: Formula, form: Step) -> None:
     show_trace_form(page, name, form)
 
 
-def _show_conditions(page: Page, run: Run, count: int) -> None:
+def _show_conditions(page: Page, run: Run, count: int, has_box: bool) -> None:
     page.heading("The sign conditions")
     conditions = run.one("conditions")
     polynomials, relations = conditions["polynomials"], conditions["relations"]
-    page.say("Each condition is on the sign of a polynomial.")
-    page.equations(
-        page.math(f'c_{k} = #, "with "c_{k} {_RELATIONS.get(relation, relation)} 0', f)
+    page.say(
+        "Each condition is on the sign of a polynomial."
+        + " For an interval, it is one that is positive inside and zero at the ends." * has_box
+    )
+    page.lists(
+        [page.math(f"c_{k} = #", f), page.math(f"c_{k} {_RELATIONS.get(relation, relation)} 0")]
         for k, (f, relation) in enumerate(zip(polynomials, relations), 1)
     )
     page.say(
@@ -210,7 +214,7 @@ def _show_conditions(page: Page, run: Run, count: int) -> None:
         return
     page.say(
         f"The conditions allow the {'pattern' if len(patterns) == 1 else 'patterns'} # among those "
-        f"that occur. So {counted(count, 'real solution')} {'meets' if count == 1 else 'meet'} them.",
+        f"that occur. So {counted(count, 'real solution')} meet{'s' * (count == 1)} them.",
         page.listed([_pattern(page, pattern) for pattern in patterns]),
     )
 

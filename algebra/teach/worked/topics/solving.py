@@ -17,7 +17,7 @@ from algebra.teach.worked.formulas import fraction, words
 from algebra.teach.worked.page import Page, counted
 from algebra.teach.worked.recording import Run
 from algebra.teach.worked.steps import Step
-from algebra.teach.worked.topics.isolation import number
+from algebra.teach.worked.topics.numbers import distinct_numbers, number
 from algebra.teach.worked.topics.quotient import show_plain_form, show_quotient
 from algebra.univariate.euclid import extended_euclid
 
@@ -162,9 +162,11 @@ def _show_solutions(
         page.say("There are none.")
         return
     degree, rows = chosen["distinct_values"], []
-    for solution in solutions:
-        point, root = tuple(solution.values()), solution.value(chosen["form"])
-        multiplicity = {"multiplicity": solution.multiplicity}
-        page.note("solution", multiplicity, root=root, point=point)
-        rows.append([*(number(page, v, degree) for v in (root, *point)), solution.multiplicity])
+    roots = [solution.value(chosen["form"]) for solution in solutions]
+    for solution, root, written in zip(solutions, roots, distinct_numbers(page, roots, degree)):
+        point, multiplicity = tuple(solution.values()), solution.multiplicity
+        page.note("solution", {"multiplicity": multiplicity}, root=root, point=point)
+        rows.append([written, *(number(page, v, degree) for v in point), page.value(multiplicity)])
     page.table([t, *solutions.variables, words("multiplicity")], rows)
+    if any(cell.text.startswith("≈") for cells in rows for cell in cells):
+        page.say("The decimals are rounded, but $P$ and the formulas above are exact.")

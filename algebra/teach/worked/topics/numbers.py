@@ -1,0 +1,40 @@
+"""Algebraic numbers in a table: exact where that is short, and otherwise or also in digits.
+
+`degree` is an upper bound on their degree.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from algebra.rings.algebraic import AlgebraicNumber
+from algebra.rings.latex import decimal_latex
+from algebra.teach.worked.document import Formula
+from algebra.teach.worked.formulas import joined
+from algebra.teach.worked.page import Page
+
+_DIGITS = 6
+# Above this degree, even finding out whether a number has a short exact form takes too long.
+_EXACT_DEGREE = 16
+
+
+def number(page: Page, value: Any, degree: int, digits: int = _DIGITS) -> Formula:
+    if not isinstance(value, AlgebraicNumber):
+        return page.value(value)
+    exact = [page.value(value)] if degree <= _EXACT_DEGREE and value.degree <= 2 else []
+    if exact and (value.is_rational or not value.is_real):
+        return exact[0]
+    decimal = value.digits(digits)
+    return joined([*exact, page.math("≈ #", Formula(decimal, decimal_latex(decimal)))], " ")
+
+
+def distinct_numbers(page: Page, values: Sequence[Any], degree: int) -> list[Formula]:
+    """With enough digits to tell them apart."""
+    digits = _DIGITS
+    while True:
+        written = [number(page, value, degree, digits) for value in values]
+        decimals = [cell.text for cell in written if cell.text.startswith("≈")]
+        if len(set(decimals)) == len(decimals):
+            return written
+        digits *= 2
