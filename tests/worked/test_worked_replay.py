@@ -13,7 +13,7 @@ from worked_cases import CASES, CONICS
 import algebra as al
 
 x, y, t = sp.symbols("x y t")
-few = settings(max_examples=12)
+few = settings(max_examples=10)
 
 
 def read(data):

@@ -35,7 +35,7 @@ def matrix_line(block: Matrices) -> str:
     parts = []
     for index, grid in enumerate(block.grids):
         if grid.operations:
-            stack = r" \\ ".join(operation.latex for operation in grid.operations)
+            stack = r" \\[2pt] ".join(operation.latex for operation in grid.operations)
             parts.append(rf"\xrightarrow{{\begin{{array}}{{l}} {stack} \end{{array}}}}")
         elif index:
             parts.append(r"\qquad")
