@@ -1,36 +1,41 @@
-"""Exact determinants, real roots and polynomial systems."""
+"""Exact determinants, real roots and polynomial systems: proved, fast, and with the working shown.
 
-import importlib
-import pathlib
-import re
-from typing import Any
+Only the names at this level are public. They are listed in `__init__.pyi`, where type checkers see
+them too, and each is imported when it is first used, so that a small job starts quickly.
+"""
+
+import ast as _ast
+import importlib as _importlib
+import pathlib as _pathlib
+
+from algebra.convert.matrices import read_matrix as _read_matrix
+from algebra.convert.ring_names import read_variables as _read_variables
+from algebra.convert.values import read_values as _read_values
+from algebra.rings import hooks as _hooks
 
 __version__ = "0.1.0"
 
-
-def __getattr__(name: str) -> Any:
-    root = pathlib.Path(__file__).parent
-    for path in sorted(root.glob("**/*.py")):
-        listed = re.search(r"^__all__ = \[(.*?)\]", path.read_text(), re.M | re.S)
-        if listed and f'"{name}"' in listed[1]:
-            module = ".".join(path.relative_to(root.parent).with_suffix("").parts)
-            globals()[name] = getattr(importlib.import_module(module), name)
-            return globals()[name]
-    raise AttributeError(f"module 'algebra' has no attribute {name!r}")
+_MODULE_OF = {
+    alias.name: statement.module
+    for statement in _ast.parse(_pathlib.Path(__file__).with_suffix(".pyi").read_bytes()).body
+    if isinstance(statement, _ast.ImportFrom)
+    for alias in statement.names
+}
+__all__ = sorted(_MODULE_OF)
 
 
-def _install_hooks() -> None:
-    from algebra.convert.matrices import read_matrix
-    from algebra.convert.ring_names import read_variables
-    from algebra.convert.values import read_values
-    from algebra.rings import hooks
-
-    hooks.read_values, hooks.read_variables, hooks.read_matrix = (
-        read_values,
-        read_variables,
-        read_matrix,
-    )
-    hooks.invert = lambda matrix: __getattr__("inverse")(matrix)
+def __getattr__(name: str) -> object:
+    if name not in _MODULE_OF:
+        raise AttributeError(f"module 'algebra' has no attribute {name!r}")
+    globals()[name] = getattr(_importlib.import_module(_MODULE_OF[name]), name)
+    return globals()[name]
 
 
-_install_hooks()
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]
+
+
+_hooks.read_values = _read_values
+_hooks.read_variables = _read_variables
+_hooks.read_matrix = _read_matrix
+_hooks.invert = lambda matrix: __getattr__("inverse")(matrix)

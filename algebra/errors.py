@@ -2,15 +2,6 @@
 
 from collections.abc import Collection
 
-__all__ = [
-    "AlgebraError",
-    "LimitError",
-    "NoConvergence",
-    "NotZeroDimensional",
-    "ParseError",
-    "SingularMatrix",
-]
-
 
 class AlgebraError(ValueError):
     """Input that has no answer or cannot be read. The message names the cause and the place."""
@@ -49,6 +40,15 @@ class NotZeroDimensional(AlgebraError):
         super().__init__(message)
         self.dimension = dimension
         self.free_variables = free_variables
+
+
+def infinitely_many(free: tuple[str, ...]) -> NotZeroDimensional:
+    return NotZeroDimensional(
+        "the system has infinitely many complex solutions: they form a set of dimension "
+        f"{len(free)}, on which {', '.join(free)} {'is' if len(free) == 1 else 'are'} free",
+        len(free),
+        free,
+    )
 
 
 def check_choice(option: str, value: object, choices: Collection[str]) -> None:

@@ -18,8 +18,6 @@ from algebra.rings.polynomials import PolynomialRing
 from algebra.rings.rows import has_flint_matrices, identity, multiply, to_flint
 from algebra.rings.variables import fresh_name
 
-__all__ = ["charpoly", "minpoly"]
-
 
 def berkowitz(ring: Domain, rows: Rows) -> list[Element]:
     """det(xI − A) without any division, one leading block after another.

@@ -22,8 +22,6 @@ from algebra.rings.domain import Domain, Rows
 from algebra.rings.matrix import Matrix, export_matrix
 from algebra.rings.rows import transpose
 
-__all__ = ["echelon_form", "rref"]
-
 _UNREDUCED = "unreduced"
 
 

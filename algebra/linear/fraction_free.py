@@ -13,8 +13,6 @@ from algebra.rings.domain import Rows
 from algebra.rings.matrix import Matrix, export_matrix
 from algebra.rings.rows import identity
 
-__all__ = ["bareiss_form", "fraction_free_lu"]
-
 
 @dataclass(frozen=True, repr=False)
 class BareissForm(Result):

@@ -16,8 +16,6 @@ from algebra.rings.export import export
 from algebra.rings.number import Number
 from algebra.rings.rows import has_flint_matrices, snapshot
 
-__all__ = ["inertia"]
-
 
 class Inertia(NamedTuple):
     """How many eigenvalues are positive, negative and zero."""

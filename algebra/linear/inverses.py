@@ -14,8 +14,6 @@ from algebra.rings.domain import Domain, Rows
 from algebra.rings.matrix import Matrix, export_matrix
 from algebra.rings.rows import has_flint_matrices, identity, multiply, to_flint
 
-__all__ = ["adjugate", "elementary_factors", "inverse"]
-
 
 def inverse(A: Any, method: str = "auto", *, ring: Any = None) -> Matrix:
     """The inverse over the entries' field of fractions; raises SingularMatrix if there is none.

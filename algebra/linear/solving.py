@@ -18,9 +18,17 @@ from algebra.rings.ground import BuiltinRing
 from algebra.rings.matrix import Matrix
 from algebra.rings.polynomials import PolynomialRing
 
-__all__ = ["solve_linear"]
-
 Vector = tuple[Any, ...]
+
+
+def position_of(unknown: Any, variables: tuple[str, ...]) -> int:
+    """Of an unknown given by name, by symbol or by position."""
+    if isinstance(unknown, int):
+        return unknown
+    (name,) = read_variables([unknown])
+    if name not in variables:
+        raise AlgebraError(f"{name} is not one of the unknowns {', '.join(variables)}")
+    return variables.index(name)
 
 
 @dataclass(frozen=True, repr=False)
@@ -63,12 +71,7 @@ class LinearSolution(Result):
         """An unknown's value in the general solution, by name or by position."""
         if self.general is None:
             raise AlgebraError(f"the system has {self}")
-        if isinstance(unknown, int):
-            return self.general[unknown]
-        (name,) = read_variables([unknown])
-        if name not in self.variables:
-            raise AlgebraError(f"{name} is not one of the unknowns {', '.join(self.variables)}")
-        return self.general[self.variables.index(name)]
+        return self.general[position_of(unknown, self.variables)]
 
     def _determined(self) -> dict[str, Any]:
         pairs = zip(self.variables, self.general or ())

@@ -21,8 +21,6 @@ from algebra.rings.export import export_all
 from algebra.rings.matrix import Matrix, export_matrix
 from algebra.rings.rows import identity, transpose
 
-__all__ = ["column_space", "nullspace", "rank", "rank_normal_form", "row_space"]
-
 Basis = tuple[tuple[Any, ...], ...]
 
 

@@ -35,8 +35,6 @@ from algebra.rings.polynomials import PolynomialRing
 from algebra.rings.spelling import spell
 from algebra.rings.value import Operation, exported, is_scalar, raw
 
-__all__ = ["AlgebraicNumber"]
-
 # Up to this degree a common field is built in milliseconds, and it keeps radicals as radicals.
 _COMMON_FIELD_DEGREE = 64
 

@@ -14,8 +14,6 @@ from algebra.rings.matrix import Matrix
 from algebra.rings.notation import Term
 from algebra.rings.variables import Variable
 
-__all__ = ["to_latex", "to_text"]
-
 
 def _is_rational(value: Any) -> bool:
     return isinstance(value, (int, Fraction)) and not isinstance(value, bool)

@@ -8,8 +8,6 @@ from typing import Any
 
 from algebra.errors import AlgebraError, DivisionByZero, NotInRing
 
-__all__ = ["Domain", "EuclideanDomain", "Field"]
-
 Element = Any
 Rows = list[list[Element]]
 Recorder = Callable[[Any], None]

@@ -9,8 +9,6 @@ from dataclasses import dataclass, fields, replace
 
 from algebra.errors import AlgebraError, LimitError
 
-__all__ = ["limits"]
-
 
 @dataclass(frozen=True)
 class Limits:

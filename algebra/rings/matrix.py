@@ -8,8 +8,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from algebra.errors import AlgebraError
-from algebra.rings import hooks, storage
-from algebra.rings import rows as raw_rows
+from algebra.rings import hooks, rows as raw_rows, storage
 from algebra.rings.coercion import convert, convert_rows, field_of, join, smallest_ring
 from algebra.rings.domain import Domain, Rows
 from algebra.rings.export import export, export_all, flatten
@@ -18,8 +17,6 @@ from algebra.rings.latex import latex, matrix_latex
 from algebra.rings.notation import text
 from algebra.rings.spelling import spell
 from algebra.rings.value import Operation, is_scalar, raw, substitution
-
-__all__ = ["Matrix"]
 
 
 class Matrix:

@@ -22,8 +22,6 @@ from algebra.rings.polynomials import PolynomialRing
 from algebra.rings.value import Value, common_ring, exported, is_scalar, substitution
 from algebra.rings.variables import Variable
 
-__all__ = ["Poly", "RationalFunction"]
-
 
 class _Expression(Value):
     """A value that may have variables."""

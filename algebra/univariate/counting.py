@@ -23,17 +23,6 @@ from algebra.univariate.sturm import sign_row, sturm_chain
 from algebra.univariate.subresultants import signed_subresultant_sequence
 from algebra.univariate.winding import count_between, count_in_unit_disc
 
-__all__ = [
-    "count_complex_roots",
-    "count_real_roots",
-    "count_roots_by_sign",
-    "is_stable",
-    "sign_variations",
-    "sturm_sequence",
-    "tarski_query",
-    "trace_form",
-]
-
 _HALF_PLANES = {
     "left half-plane": Interval(None, 0),
     "closed left half-plane": Interval(None, 0, upper_closed=True),

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from algebra.errors import AlgebraError
-from algebra.linear.normal_forms.factoring import prime_factors
+from algebra.linear.factoring import prime_factors
 from algebra.rings.coercion import algebraic_part, convert
 from algebra.rings.domain import Element
 from algebra.rings.ground import QQ

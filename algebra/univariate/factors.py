@@ -26,14 +26,6 @@ from algebra.univariate.squarefree import (
     squarefree_factors,
 )
 
-__all__ = [
-    "Factorization",
-    "factor",
-    "real_factor_shape",
-    "root_multiplicity",
-    "squarefree_decomposition",
-]
-
 
 @dataclass(frozen=True, repr=False)
 class Factorization(Result):

@@ -28,18 +28,6 @@ from algebra.univariate.subresultants import subresultant_sequence
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
-__all__ = [
-    "bezout_matrix",
-    "count_common_roots",
-    "discriminant",
-    "extended_gcd",
-    "gcd",
-    "gcd_cofactors",
-    "resultant",
-    "subresultants",
-    "sylvester_matrix",
-]
-
 
 class ExtendedGcd(NamedTuple):
     """gcd = s·f + t·g."""

@@ -26,8 +26,6 @@ from algebra.univariate.counts import is_algebraic
 from algebra.univariate.located import locate_real_roots, roots_within
 from algebra.univariate.reading import read_for_roots
 
-__all__ = ["PolynomialRoot", "complex_roots", "real_roots"]
-
 Ends = tuple[int | Fraction, int | Fraction]
 
 

@@ -3,11 +3,10 @@ import pickle
 
 import pytest
 import sympy
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 
 import algebra as al
-from algebra.univariate.factors import read_with_root
+from algebra.univariate.factors import Factorization, read_with_root
 from algebra.univariate.squarefree import RepeatedGcd, multiplicity_by_gcds
 
 EXAMPLE = "x^11 + 10x^9 + 25x^7 + 3x^5 + 3x^4 + 30x^3 + 30x^2 + 75x + 75"
@@ -55,7 +54,7 @@ def test_planted_factors(irreducibles, exponents):
     parts = [
         (math.prod(h for h in planted if planted[h] == k), k) for k in sorted({*planted.values()})
     ]
-    assert al.squarefree_decomposition(f) == al.Factorization(-2, tuple(parts))
+    assert al.squarefree_decomposition(f) == Factorization(-2, tuple(parts))
 
 
 def test_large_coefficients_over_a_number_field():

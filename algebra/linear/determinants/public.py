@@ -23,7 +23,6 @@ from algebra.rings.polynomials import PolynomialRing
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
-__all__ = ["det", "hadamard_bound"]
 
 _SIZE_BITS = 32
 

@@ -5,14 +5,12 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-from algebra.convert.ring_names import read_variables
 from algebra.convert.values import read_value
 from algebra.errors import AlgebraError
+from algebra.linear.solving import position_of
 from algebra.rings.coercion import is_ground
 from algebra.rings.display import Result, to_latex, to_text
 from algebra.rings.export import export
-
-__all__ = ["ParametricCase", "ParametricSolution"]
 
 Vector = tuple[Any, ...]
 
@@ -52,12 +50,7 @@ class ParametricCase(Result):
         """An unknown's value in the general solution, by name or by position."""
         if self.general is None:
             raise AlgebraError(f"this case has no values: {self}")
-        if isinstance(unknown, int):
-            return self.general[unknown]
-        (name,) = read_variables([unknown])
-        if name not in self.variables:
-            raise AlgebraError(f"{name} is not one of the unknowns {', '.join(self.variables)}")
-        return self.general[self.variables.index(name)]
+        return self.general[position_of(unknown, self.variables)]
 
     def _determined(self) -> list[tuple[str, Any]]:
         pairs = zip(self.variables, self.general or ())

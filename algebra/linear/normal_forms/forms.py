@@ -9,8 +9,8 @@ from typing import Any
 
 from algebra.convert.matrices import read_matrix
 from algebra.convert.ring_names import read_variables
+from algebra.linear.factoring import primes_of_chain
 from algebra.linear.normal_forms.euclid import divides
-from algebra.linear.normal_forms.factoring import primes_of_chain
 from algebra.linear.normal_forms.methods import (
     euclidean,
     hermite_form_in,
@@ -24,16 +24,6 @@ from algebra.rings.export import export, export_all
 from algebra.rings.ground import QQ, ZZ
 from algebra.rings.matrix import Matrix, export_matrix
 from algebra.rings.polynomials import PolynomialRing
-
-__all__ = [
-    "HermiteForm",
-    "SmithForm",
-    "determinantal_divisors",
-    "elementary_divisors",
-    "hermite_form",
-    "invariant_factors",
-    "smith_form",
-]
 
 
 @dataclass(frozen=True, repr=False)

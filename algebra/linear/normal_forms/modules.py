@@ -24,8 +24,6 @@ from algebra.rings.lifting import IntegerLift
 from algebra.rings.rows import multiply, transpose
 from algebra.rings.variables import variable
 
-__all__ = ["Cokernel", "DiophantineSolution", "cokernel", "solve_diophantine"]
-
 Vector = tuple[Any, ...]
 
 

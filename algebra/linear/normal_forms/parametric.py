@@ -12,9 +12,9 @@ from algebra.convert.matrices import is_sequence
 from algebra.convert.ring_names import read_variables
 from algebra.convert.values import read_values
 from algebra.errors import AlgebraError, NotInRing
+from algebra.linear.factoring import prime_factors, roots_of_prime
 from algebra.linear.normal_forms.cases import ParametricCase, ParametricSolution
 from algebra.linear.normal_forms.euclid import divides
-from algebra.linear.normal_forms.factoring import prime_factors, roots_of_prime
 from algebra.linear.normal_forms.families import Family, solve_family
 from algebra.linear.normal_forms.methods import euclidean
 from algebra.linear.normal_forms.modules import free_names
@@ -36,8 +36,6 @@ from algebra.rings.fraction_field import FractionField
 from algebra.rings.lifting import over_common_denominator
 from algebra.rings.polynomials import PolynomialRing
 from algebra.rings.sparse import Monomial
-
-__all__ = ["solve_parametric"]
 
 
 class _System(NamedTuple):

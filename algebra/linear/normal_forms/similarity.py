@@ -20,8 +20,6 @@ from algebra.rings.matrix import Matrix, export_matrix
 from algebra.rings.polynomials import PolynomialRing
 from algebra.rings.rows import has_flint_matrices, identity, multiply, to_flint, transpose
 
-__all__ = ["FrobeniusForm", "frobenius_form", "is_similar", "similarity_transform"]
-
 # Basis vectors are tried before random ones, as they give the P that a person would find.
 PLAIN_ATTEMPTS = 4
 

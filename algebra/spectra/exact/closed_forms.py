@@ -25,8 +25,6 @@ from algebra.spectra.exact.expansion import Expansion, expand
 from algebra.spectra.exact.formula import Formula, formula_latex, formula_text
 from algebra.spectra.exact.writing import ExponentialWriter, PowerWriter, Writer
 
-__all__ = ["ClosedForm", "ClosedFormMatrix"]
-
 Shape = tuple[int, int] | None  # None for a single value
 
 

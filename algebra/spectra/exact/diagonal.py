@@ -21,8 +21,6 @@ from algebra.univariate.counts import METHODS, count_in_interval
 from algebra.univariate.intervals import Span
 from algebra.univariate.sturm import sturm_count
 
-__all__ = ["Diagonalizability", "diagonalizability", "is_diagonalizable"]
-
 _FIELDS = {"Q": "Q", "QQ": "Q", "ℚ": "Q", "R": "R", "RR": "R", "ℝ": "R"}
 _FIELDS |= {"C": "C", "CC": "C", "ℂ": "C"}
 

@@ -31,16 +31,6 @@ from algebra.spectra.exact.embeddings import (
 )
 from algebra.spectra.exact.stems import Stem, polynomials_over, read_operator
 
-__all__ = [
-    "Eigenspace",
-    "JordanBlocks",
-    "JordanForm",
-    "eigenvalues",
-    "eigenvectors",
-    "jordan_form",
-    "jordan_structure",
-]
-
 
 @dataclass(frozen=True, repr=False)
 class JordanBlocks(Result):

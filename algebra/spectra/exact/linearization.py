@@ -16,8 +16,6 @@ from algebra.rings.matrix import Matrix, export_matrix
 from algebra.rings.rows import identity, multiply, transpose
 from algebra.spectra.exact.matrix_polynomials import MatrixPolynomial, read_matrix_polynomial
 
-__all__ = ["Linearization", "linearize"]
-
 
 @dataclass(frozen=True, repr=False)
 class Linearization(Result):

@@ -21,8 +21,6 @@ from algebra.spectra.exact.matrix_polynomials import (
 )
 from algebra.spectra.exact.stems import exponent_of, factorise
 
-__all__ = ["PolynomialSpectrum", "generalized_eigenvalues", "polynomial_eigenvalues"]
-
 
 @dataclass(frozen=True, repr=False)
 class PolynomialSpectrum(Result):

@@ -34,8 +34,6 @@ from algebra.spectra.exact.putzer import putzer_expansion
 from algebra.spectra.exact.squaring import integer_power
 from algebra.spectra.exact.stems import read_operator, require_builtin
 
-__all__ = ["PutzerForm", "matrix_exp", "matrix_power", "putzer", "putzer_exp"]
-
 METHODS = ("auto", "residues", "putzer")
 
 

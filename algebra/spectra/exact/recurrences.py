@@ -18,8 +18,6 @@ from algebra.spectra.exact.stems import Stem, polynomials_over, require_builtin
 from algebra.spectra.structure.reading import read_vectors, vector_entries
 from algebra.univariate.reading import read_in_one_variable
 
-__all__ = ["solve_recurrence"]
-
 
 def solve_recurrence(
     coefficients: Any, initial: Any, n: Any = "n", *, forcing: Any = 0, ring: Any = None

@@ -10,7 +10,7 @@ from flint import fmpq_poly, fmpz_mod_poly_ctx, nmod_poly
 from algebra.convert.matrices import read_square_matrix
 from algebra.errors import AlgebraError
 from algebra.linear.characteristic import new_variable
-from algebra.linear.normal_forms.factoring import prime_factors
+from algebra.linear.factoring import prime_factors
 from algebra.rings.coercion import convert, field_of, ground_of, is_ground, variables_of
 from algebra.rings.domain import Domain, Element, Field, Rows
 from algebra.rings.ground import QQ, BuiltinRing, PrimeField

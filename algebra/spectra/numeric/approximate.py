@@ -27,8 +27,6 @@ from algebra.spectra.numeric.transforms import identity
 from algebra.spectra.structure.forms import RankOneUpdate, plus_rank_one
 from algebra.spectra.structure.reading import read_coefficients, read_vectors
 
-__all__ = ["approximate_eigenvalues", "approximate_hessenberg", "approximate_roots"]
-
 PENCIL_METHODS = ("qz", "cholesky")
 METHODS = ("auto", *QR_METHODS, *PENCIL_METHODS, "rank_one")
 

@@ -11,8 +11,6 @@ from algebra.errors import NoConvergence
 from algebra.rings.domain import Recorder
 from algebra.spectra.numeric.transforms import Floats, Number
 
-__all__ = ["QRStep"]
-
 Snapshot = tuple[tuple[Number, ...], ...]
 
 

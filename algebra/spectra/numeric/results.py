@@ -15,8 +15,6 @@ from algebra.rings.latex import matrix_latex
 from algebra.spectra.numeric.monitor import Snapshot
 from algebra.spectra.numeric.transforms import Number
 
-__all__ = ["ApproximateHessenberg", "ApproximateSpectrum", "CertifiedSpectrum", "Enclosure"]
-
 
 @dataclass(frozen=True, repr=False)
 class Enclosure(Result):

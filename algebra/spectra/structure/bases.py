@@ -15,14 +15,6 @@ from algebra.rings.rows import identity
 from algebra.spectra.structure.forms import Pencil, RankOneUpdate
 from algebra.spectra.structure.reading import read_coefficients, read_vectors, vector_entries
 
-__all__ = [
-    "bernstein_pencil",
-    "companion_matrix",
-    "companion_pencil",
-    "comrade_form",
-    "secular_form",
-]
-
 # (αₖ, βₖ, γₖ) in x·Pₖ = αₖ·Pₖ₊₁ + βₖ·Pₖ + γₖ·Pₖ₋₁, with P₀ = 1.
 RECURRENCES: dict[str, Callable[[int], tuple[Any, Any, Any]]] = {
     "chebyshev": lambda k: (Fraction(1, 2) if k else 1, 0, Fraction(1, 2)),

@@ -10,8 +10,6 @@ from algebra.rings.display import Result
 from algebra.rings.domain import Element, Rows
 from algebra.rings.matrix import Matrix
 
-__all__ = ["Pencil", "RankOneUpdate"]
-
 
 @dataclass(frozen=True, repr=False)
 class Pencil(Result):

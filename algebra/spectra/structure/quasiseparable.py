@@ -17,8 +17,6 @@ from algebra.rings.matrix import Matrix, export_matrix
 from algebra.rings.rows import transpose
 from algebra.spectra.structure.reading import read_vectors
 
-__all__ = ["QuasiseparableGenerators", "quasiseparable_generators", "quasiseparable_orders"]
-
 Vectors = tuple[tuple[Any, ...], ...]
 
 

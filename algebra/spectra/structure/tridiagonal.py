@@ -15,8 +15,6 @@ from algebra.rings.export import export_all
 from algebra.rings.matrix import Matrix, export_matrix
 from algebra.spectra.structure.reading import read_vectors
 
-__all__ = ["TridiagonalInverse", "tridiagonal_inverse"]
-
 
 @dataclass(frozen=True, repr=False)
 class TridiagonalInverse(Result):

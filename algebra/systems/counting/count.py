@@ -14,8 +14,6 @@ from algebra.systems.counting.zones import count_by_zones
 from algebra.systems.solving.solve import solve_in_ring
 from algebra.univariate.counts import is_algebraic
 
-__all__ = ["count_real_solutions"]
-
 METHODS = ("auto", "hermite", "zones")
 
 

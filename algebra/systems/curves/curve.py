@@ -28,8 +28,6 @@ from algebra.rings.polynomials import PolynomialRing
 from algebra.rings.value import substitution
 from algebra.rings.variables import Variable, fresh_name
 
-__all__ = ["Curve"]
-
 
 class Parametrization(NamedTuple):
     """The numerator and denominator of x and of y, each in lowest terms.

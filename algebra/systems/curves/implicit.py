@@ -19,8 +19,6 @@ from algebra.systems.curves.curve import Curve, as_curve
 from algebra.systems.curves.plane import renamed
 from algebra.univariate.elimination import eliminate
 
-__all__ = ["implicitize"]
-
 
 def implicitize(curve: Any, variables: Any = "x, y") -> Any:
     """The irreducible polynomial that vanishes on a parametric curve.

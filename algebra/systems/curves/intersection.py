@@ -26,8 +26,6 @@ from algebra.univariate.common_factors import monic_gcd
 from algebra.univariate.counts import is_algebraic
 from algebra.univariate.roots import real_roots_of
 
-__all__ = ["intersect_curves"]
-
 Finder = Callable[[PolynomialRing, Element, Element, Sequence[Interval], Element], Iterator[Zero]]
 # The Bezoutian route computes in number fields. It keeps up with solving on two Bézier quintics,
 # and takes four times as long on two of degree 8.

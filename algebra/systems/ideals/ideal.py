@@ -26,8 +26,6 @@ from algebra.systems.ideals.radical import radical_of
 from algebra.systems.ideals.reading import read_beside, read_system, require_known
 from algebra.systems.ideals.stickelberger import local_spaces, separating_form
 
-__all__ = ["Ideal"]
-
 
 @dataclass(frozen=True, repr=False)
 class Eigenspace(Result):

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import cached_property
 
-from algebra.errors import NotZeroDimensional
+from algebra.errors import infinitely_many
 from algebra.rings.coercion import convert
 from algebra.rings.domain import Domain, Element, Rows
 from algebra.rings.polynomials import PolynomialRing
@@ -136,9 +136,4 @@ def _require_finite(ring: PolynomialRing, leads: Sequence[Monomial]) -> None:
     count = len(ring.variables)
     if not is_finite(leads, count):
         free = tuple(str(ring.variables[i]) for i in independent_variables(leads, count))
-        raise NotZeroDimensional(
-            f"this needs finitely many solutions, but the ideal has dimension {len(free)}: "
-            f"{', '.join(free)} {'is' if len(free) == 1 else 'are'} free",
-            len(free),
-            free,
-        )
+        raise infinitely_many(free)

@@ -11,8 +11,8 @@ from dataclasses import dataclass
 from itertools import count
 
 from algebra.linear.characteristic import characteristic_coefficients
+from algebra.linear.factoring import roots_of_prime
 from algebra.linear.gauss import Snapshot
-from algebra.linear.normal_forms.factoring import roots_of_prime
 from algebra.linear.reduction import rank_of, reduce_rows
 from algebra.rings.coercion import convert, variables_of
 from algebra.rings.domain import Domain, Element, Recorder, Rows

@@ -25,8 +25,6 @@ from algebra.systems.solving.parametrization import Parametrization
 from algebra.systems.solving.points import Point, Value, in_order, points_of
 from algebra.systems.solving.representation import Representation, export_representation
 
-__all__ = ["Solution", "Solutions"]
-
 _SHOWN_DIGITS = 10
 # Up to this degree of a solution over ℚ, finding out whether a coordinate is a surd is instant.
 _SURD_SEARCH_DEGREE = 16

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from algebra.convert.equations import read_equations
-from algebra.errors import AlgebraError, NotInRing, NotZeroDimensional
+from algebra.errors import AlgebraError, NotInRing, infinitely_many
 from algebra.modular.prime_map import Progress, execution
 from algebra.rings.coercion import convert, field_of, ground_of, variables_of
 from algebra.rings.domain import Domain, Element
@@ -19,8 +19,6 @@ from algebra.systems.solving.solutions import Solutions
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
-
-__all__ = ["solve"]
 
 
 def solve(
@@ -75,12 +73,7 @@ def solve_in_ring(
         found = parametrize(descent.system(polys), descent.unknowns, proof)
     except InfinitelyMany as error:
         free = tuple(str(target.variables[i - descent.offset]) for i in error.args)
-        raise NotZeroDimensional(
-            f"the system has infinitely many complex solutions: they form a set of dimension "
-            f"{len(free)}, on which {', '.join(free)} {'is' if len(free) == 1 else 'are'} free",
-            len(free),
-            free,
-        ) from None
+        raise infinitely_many(free) from None
     return Solutions(target, polys, found, real, proof)
 
 
