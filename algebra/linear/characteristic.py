@@ -107,33 +107,33 @@ def minimal_coefficients(ring: Domain, rows: Rows, method: str = "auto") -> list
     return _first_dependent_power(ring, rows)
 
 
-def new_variable(ring: Domain, variable: Any) -> str:
+def new_variable(ring: Domain, var: Any) -> str:
     """The variable of a polynomial over the ring: by default the first free one of x, t, t1, …."""
     taken = variables_of(ring)
-    if variable is None:
+    if var is None:
         return fresh_name("t" if "x" in taken else "x", taken)
-    (name,) = read_variables([variable])
+    (name,) = read_variables([var])
     if name in taken:
         raise AlgebraError(f"{name} occurs in the matrix, so choose another variable")
     return name
 
 
-def charpoly(A: Any, variable: Any = None, *, method: str = "auto", ring: Any = None) -> Any:
+def charpoly(A: Any, var: Any = None, *, method: str = "auto", ring: Any = None) -> Any:
     """det(xI − A). `method` is "auto", "berkowitz" or "determinant".
 
     >>> charpoly([[1, 2], [3, "a"]])
     x^2 - x*a - x + a - 6
     """
     ring, rows = read_square_matrix(A, ring, "a characteristic polynomial")
-    polynomials = PolynomialRing(ring, [new_variable(ring, variable)])
+    polynomials = PolynomialRing(ring, [new_variable(ring, var)])
     coefficients = characteristic_coefficients(ring, rows, method)
     return export(polynomials, polynomials.from_coefficients(coefficients))
 
 
-def minpoly(A: Any, variable: Any = None, *, method: str = "auto", ring: Any = None) -> Any:
+def minpoly(A: Any, var: Any = None, *, method: str = "auto", ring: Any = None) -> Any:
     """The monic polynomial of least degree that annihilates A. `method` is "auto" or "powers"."""
     ring, rows = read_square_matrix(A, ring, "a minimal polynomial")
-    polynomials = PolynomialRing(field_of(ring), [new_variable(ring, variable)])
+    polynomials = PolynomialRing(field_of(ring), [new_variable(ring, var)])
     return export(
         polynomials, polynomials.from_coefficients(minimal_coefficients(ring, rows, method))
     )

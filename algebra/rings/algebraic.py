@@ -123,9 +123,9 @@ class AlgebraicNumber(Number):
         """The degree of the minimal polynomial."""
         return int(self._minimal.degree())
 
-    def minimal_polynomial(self, variable: Any = "x") -> Any:
+    def minimal_polynomial(self, var: Any = "x") -> Any:
         """The irreducible polynomial with coprime integer coefficients that has this root."""
-        ring = PolynomialRing(ZZ, hooks.read_variables([variable]))
+        ring = PolynomialRing(ZZ, hooks.read_variables([var]))
         return exported(ring, ring.from_dense(self._minimal))
 
     def conjugate(self) -> Any:

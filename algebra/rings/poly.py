@@ -44,27 +44,27 @@ class _Expression(Value):
             raise AlgebraError(f"expected a value for each of {', '.join(names)}; got {len(point)}")
         return self.subs(dict(zip(map(Variable, names), point)))
 
-    def _chosen(self, variable: Any) -> Any:
-        if variable is not None:
-            return hooks.read_variables([variable])[0]
+    def _chosen(self, var: Any) -> Any:
+        if var is not None:
+            return hooks.read_variables([var])[0]
         if len(names := self.variables or ("x",)) > 1:
             raise AlgebraError(f"say which variable is meant: one of {', '.join(names)}")
         return Variable(names[0])
 
-    def _in_one_variable(self, variable: Any) -> tuple[PolynomialRing, Element]:
-        ring = with_main_variables(self._ring, [self._chosen(variable)])
+    def _in_one_variable(self, var: Any) -> tuple[PolynomialRing, Element]:
+        ring = with_main_variables(self._ring, [self._chosen(var)])
         return ring, convert(self._element, self._ring, ring)
 
-    def degree(self, variable: Any = None) -> int:
+    def degree(self, var: Any = None) -> int:
         """The degree in a variable, or the total degree. That of zero is −1."""
-        if variable is None and isinstance(self._ring, PolynomialRing):
+        if var is None and isinstance(self._ring, PolynomialRing):
             return self._ring.degree(self._element)
-        ring, f = self._in_one_variable(variable)
+        ring, f = self._in_one_variable(var)
         return ring.degree(f)
 
-    def coefficients(self, variable: Any = None) -> tuple[Any, ...]:
+    def coefficients(self, var: Any = None) -> tuple[Any, ...]:
         """The coefficient of each power of the variable, highest first."""
-        ring, f = self._in_one_variable(variable)
+        ring, f = self._in_one_variable(var)
         return tuple(exported(ring.base, c) for c in reversed(ring.coefficients(f)))
 
 
@@ -101,8 +101,8 @@ class Poly(_Expression):
         terms = ring.terms(convert(self._element, self._ring, ring))
         return {monomial: exported(ring.base, c) for monomial, c in terms}
 
-    def derivative(self, variable: Any = None) -> Any:
-        ring, f = self._in_one_variable(variable)
+    def derivative(self, var: Any = None) -> Any:
+        ring, f = self._in_one_variable(var)
         return exported(ring, ring.derivative(f))
 
     def __divmod__(self, divisor: Any) -> tuple[Any, Any]:
@@ -140,8 +140,8 @@ class RationalFunction(_Expression):
     def denominator(self) -> Any:
         return exported(self._ring.base, self._element.denominator)
 
-    def derivative(self, variable: Any = None) -> Any:
-        name = self._chosen(variable)
+    def derivative(self, var: Any = None) -> Any:
+        name = self._chosen(var)
         top, bottom = Poly(self.numerator), self.denominator
         return (top.derivative(name) * bottom - top * bottom.derivative(name)) / bottom**2
 

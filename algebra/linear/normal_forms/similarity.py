@@ -104,7 +104,7 @@ def _companion_blocks(polynomials: PolynomialRing, factors: list[Element], size:
 
 
 def _read(
-    matrices: list[Any], ring: Any, variable: Any = None
+    matrices: list[Any], ring: Any, var: Any = None
 ) -> tuple[PolynomialRing, list[Rows]]:
     """Polynomials over a field that holds all the matrices, and their rows in that field."""
     read = [read_square_matrix(matrix, ring, "similarity") for matrix in matrices]
@@ -112,17 +112,17 @@ def _read(
     if ring is not None and not found.is_field:
         raise AlgebraError(f"similarity is decided over a field, and {found} is not one")
     field = field_of(found)
-    polynomials = PolynomialRing(field, [new_variable(found, variable)])
+    polynomials = PolynomialRing(field, [new_variable(found, var)])
     return polynomials, [convert_rows(rows, source, field) for source, rows in read]
 
 
-def frobenius_form(A: Any, variable: Any = None, *, ring: Any = None) -> FrobeniusForm:
+def frobenius_form(A: Any, var: Any = None, *, ring: Any = None) -> FrobeniusForm:
     """The rational canonical form `.F` = `.P`⁻¹·A·`.P`, over the field of the entries.
 
     >>> frobenius_form([[2, 1, 0], [0, 2, 0], [0, 0, 2]]).F
     [[2, 0, 0], [0, 0, -4], [0, 1, 4]]
     """
-    polynomials, (rows,) = _read([A], ring, variable)
+    polynomials, (rows,) = _read([A], ring, var)
     field, factors = polynomials.base, similarity_invariants(polynomials, rows)
     return FrobeniusForm(
         export_matrix(field, _companion_blocks(polynomials, factors, len(rows))),

@@ -145,11 +145,11 @@ class Ideal:
         """A linear form that takes different values at different complex solutions."""
         return export(self._ring, separating_form(self._complex_algebra()).form)
 
-    def charpoly(self, h: Any = None, variable: Any = None) -> Any:
+    def charpoly(self, h: Any = None, var: Any = None) -> Any:
         """The product of (t − h(solution))^multiplicity. By default h is the separating form."""
         algebra, element = self._algebra_with(self.separating_form() if h is None else h)
         taken = variables_of(algebra.field)
-        names = read_variables(variable) or [fresh_name("t", variables_of(self._ring))]
+        names = read_variables(var) or [fresh_name("t", variables_of(self._ring))]
         if len(names) > 1 or names[0] in taken:
             raise AlgebraError(
                 f"the variable must be one name, not a parameter: {', '.join(names)}"
