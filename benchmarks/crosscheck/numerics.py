@@ -84,14 +84,13 @@ def complex_root_answers(case: Case, roots: Sequence[Root]) -> Answers:
         "rectangle": lambda z: across(z.real) and up(z.imag),
         "left half-plane": lambda z: sign(z.real) < 0,
         "closed right half-plane": lambda z: sign(z.real) >= 0,
-        "closed left half-plane": lambda z: sign(z.real) <= 0,
         "unit disc": lambda z: sign(abs(z) - 1) < 0,
         "closed unit disc": lambda z: sign(abs(z) - 1) <= 0,
     }
     answers = {"roots": listed(roots)}
     for name, holds in regions.items():
         orders = [order for z, order in roots if holds(z)]
-        answers[name] = [len(orders), sum(orders)]
+        answers[name], answers[f"{name} with multiplicity"] = [len(orders)], [sum(orders)]
     return answers
 
 

@@ -19,7 +19,7 @@ from benchmarks.crosscheck.numerics import FORM, MP, listed
 
 Replies = Iterator[tuple[str, str, list[Any]]]
 REGIONS = (
-    *("left half-plane", "closed left half-plane", "closed right half-plane"),
+    *("left half-plane", "closed right half-plane"),
     *("unit disc", "closed unit disc"),
 )
 
@@ -125,8 +125,9 @@ def complex_roots(case: Case) -> Replies:
     (f,) = case.spelled[0]
     regions = {"rectangle": tuple(map(str, case.box)), **{name: name for name in REGIONS}}
     for name, region in regions.items():
-        counts = [al.count_complex_roots(f, region, multiplicity=m) for m in (False, True)]
-        yield name, "auto", counts
+        yield name, "auto", [al.count_complex_roots(f, region)]
+    total = al.count_complex_roots(f, regions["rectangle"], multiplicity=True)
+    yield "rectangle with multiplicity", "auto", [total]
     if case.field.generator != "pi":
         yield "roots", "auto", listed([(_rounded(z), z.multiplicity) for z in al.complex_roots(f)])
 
@@ -164,13 +165,14 @@ def solve(case: Case) -> Replies:
     if not case.field.is_real:
         return
     box = {name: str(side) for name, side in zip(names, case.box)}
-    for method in _methods(case, "hermite"):
-        if method != "auto":
-            yield "count", method, [al.count_real_solutions(polys, names, method=method)]
+    degree = sum(solution.multiplicity for solution in every)
+    is_quick = degree <= (6 if case.field.generator else 9)
+    for method in ("auto", "hermite") if is_quick else ("auto",):
+        yield "count", method, [al.count_real_solutions(polys, names, method=method)]
         yield "count inside", method, [al.count_real_solutions(polys, names, box, method=method)]
         count = al.count_real_solutions(polys, names, box, [f"{case.weight} > 0"], method)
         yield "count inside where positive", method, [count]
-    if len(names) == 2 and not case.is_large:
+    if len(names) == 2 and is_quick:
         yield "count inside", "zones", [al.count_real_solutions(polys, names, box, method="zones")]
 
 

@@ -47,6 +47,8 @@ def smith_case(rng: random.Random) -> Case:
     draw = Draw(rng, *families) if names else Draw(rng, RATIONALS)
     if names or draw.style == "fractions":
         draw.keep_short()
+    if names and is_large and draw.chance(0.5):
+        return _large_pencil_case(draw)
     if not is_large:
         most = 7 if not names else 3 if draw.field.generator else 4
     elif names:
@@ -55,6 +57,15 @@ def smith_case(rng: random.Random) -> Case:
         most = 70 if draw.style == "tiny" else 25
     degree = 1 if is_large else rng.randint(1, 2)
     return _matrix_case(draw, *_dimensions(draw, most), names, degree, is_large)
+
+
+def _large_pencil_case(draw: Draw) -> Case:
+    """xI − A, or x²I − A, just beyond the size at which the determinant is taken first."""
+    draw.field = draw.rng.choice(PRIME_FIELDS)
+    size, power = draw.rng.randint(17, 19), X ** draw.rng.choice((1, 1, 2))
+    operator = _conjugated(draw, _jordan_blocks(draw, size), 4 * size)
+    rows = _combined(_diagonal([power] * size, size, size), -1, operator)
+    return _finished(draw, "characteristic matrix", "x", rows, True)
 
 
 def inertia_case(rng: random.Random) -> Case:
@@ -83,13 +94,17 @@ def operator_case(rng: random.Random) -> Case:
     size = rng.randint(9, 26) if is_large else rng.randint(1, 5 if draw.field.generator else 8)
     if draw.chance(0.35):
         return _matrix_case(draw, size, size, "", 0, is_large)
-    rows = _jordan_blocks(draw, size)
-    for _ in range(rng.choice((0, size, 3 * size)) if size > 1 else 0):
-        (i, j), factor = rng.sample(range(size), 2), rng.choice((-1, 1, 2))
+    rows = _conjugated(draw, _jordan_blocks(draw, size), rng.choice((0, size, 3 * size)))
+    return _finished(draw, "Jordan blocks", "", rows, is_large)
+
+
+def _conjugated(draw: Draw, rows: Rows, steps: int) -> Rows:
+    for _ in range(steps if len(rows) > 1 else 0):
+        (i, j), factor = draw.rng.sample(range(len(rows)), 2), draw.rng.choice((-1, 1, 2))
         rows[i] = [a + factor * b for a, b in zip(rows[i], rows[j])]
         for row in rows:
             row[j] -= factor * row[i]
-    return _finished(draw, "Jordan blocks", "", rows, is_large)
+    return rows
 
 
 def _jordan_blocks(draw: Draw, size: int) -> Rows:
@@ -150,7 +165,7 @@ def _shaped(draw: Draw, height: int, width: int, names: str, degree: int) -> tup
     elif shape == "low rank":
         rows = low_rank(degree)
     elif shape == "repeated line":
-        factor = draw.point()
+        factor = rng.choice((0, 1, -1, 2))
         rows[rng.randrange(height)] = [factor * entry for entry in rng.choice(rows)]
     elif shape == "blocks":
         step = rng.randint(1, height)
@@ -169,13 +184,15 @@ def _shaped(draw: Draw, height: int, width: int, names: str, degree: int) -> tup
     elif shape == "high powers":
         rows = [[substituted(entry, x=X**2) for entry in row] for row in rows]
         rows[rng.randrange(height)][rng.randrange(width)] += X ** rng.choice((1, 9, 24))
+    if draw.chance(0.1):
+        rows[rng.randrange(height)][rng.randrange(width)] += rng.choice((10**20, -(2**64), 3**200))
     return shape, rows
 
 
 def _planted(draw: Draw, height: int, width: int, names: str) -> Rows:
     """A diagonal whose entries share factors, behind unimodular operations."""
     rng = draw.rng
-    primes = [X, X, X + draw.point(), X**2 + 1] if names else [2, 2, 3, draw.rational()]
+    primes = [X, X, X + draw.point(), X**2 + 1] if names else [2, 2, 3, draw.rational().p]
     entries = [ONE * rng.choice([0, 1, *primes * 4]) for _ in range(min(height, width))]
     rows = _diagonal([entry * rng.choice((1, 1, *primes)) for entry in entries], height, width)
     for _ in range(2):

@@ -88,7 +88,7 @@ def _roots_case(draw: Draw, sides: int, is_large: bool) -> Case:
     if draw.field.generator:
         draw.keep_short()
     ends = ["sqrt(2)", "-sqrt(2)"] if not draw.field.generator else []
-    kinds = rng.choices(_FACTORS, k=rng.randint(0, 2 if draw.field.generator else 4))
+    kinds = rng.choices(_FACTORS, k=rng.randint(0, 2 if draw.field.generator or is_large else 4))
     factors = [kind(draw, ends) for kind in kinds]
     f = (draw.scalar() or ONE) * product(h ** rng.choice((1, 1, 1, 2, 3)) for h in factors)
     if is_large:

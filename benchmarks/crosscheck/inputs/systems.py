@@ -24,7 +24,15 @@ _SHAPES = (
     *("underdetermined", "dependent modulo a prime"),
 )
 _SMALL_DEGREES = ((4,), (1, 2), (2, 2), (2, 3), (3, 3), (3, 4), (1, 2, 2), (2, 2, 2), (2, 2, 2))
-_LARGE_DEGREES = ((5, 6), (3, 3, 3), (3, 3, 4), (2, 2, 3, 3), (2, 2, 2, 2, 2), (2, 2, 2, 2, 3))
+_LARGE_DEGREES = (
+    (5, 6),
+    (3, 3, 3),
+    (3, 3, 4),
+    (2, 2, 3, 3),
+    (2, 2, 2, 2, 2),
+    (2, 2, 2, 2, 3),
+    (2, 2, 2, 2, 3),
+)
 
 
 def ideal_case(rng: random.Random) -> Case:
@@ -41,7 +49,7 @@ def _system_case(draw: Draw) -> Case:
     degrees = rng.choice(
         _LARGE_DEGREES if is_large else _SMALL_DEGREES[: 4 if field.generator else None]
     )
-    if is_large or field.generator:
+    if field.generator or (is_large and len(degrees) > 3):
         draw.keep_short()
     names, shape = NAMES[: len(degrees)], rng.choice(_SHAPES)
     polys = _shaped(draw, shape, names, degrees)

@@ -55,12 +55,13 @@ class Msolve:
             command = [self._program, "-f", "in", "-o", "out", "-p", str(_BITS)]
             subprocess.run(command, cwd=folder, check=True, capture_output=True)
             output = Path(folder, "out").read_text().strip().removesuffix(":")
-        status, *rest = json.loads(re.sub(r"-?\d+( / 2\^\d+)?", r'"\g<0>"', output))
+        status, *rest = json.loads(re.sub(r"-?\d+( / [\d^]+)?", r'"\g<0>"', output))
         if status != "0":
             return [] if status == "-1" else None
         return [[sum(map(_dyadic, ends)) / 2 for ends in box] for box in rest[-1][1]]
 
 
 def _dyadic(text: str) -> Any:
-    numerator, _, exponent = text.partition(" / 2^")
-    return MP.ldexp(int(numerator), -int(exponent or 0))
+    numerator, _, denominator = text.partition(" / ")
+    base, _, exponent = denominator.partition("^")
+    return int(numerator) / MP.mpf(base or 1) ** int(exponent or 1)

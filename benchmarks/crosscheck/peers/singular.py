@@ -46,14 +46,16 @@ class Singular:
         }
 
     def resultant(self, case: Case) -> Answers:
-        if case.is_large or not self._load(case):
+        # Singular's resultant refuses larger primes, and fractions beside a parameter.
+        is_refused = case.field.characteristic >= 2**29 or case.field.generator == "pi"
+        if case.is_large or is_refused or not self._load(case):
             return {}
         return {"resultant": self._lines("print(string(resultant(M[1, 1], M[1, 2], x)));")}
 
     def groebner(self, case: Case) -> Answers:
         if not self._load(case):
             return {}
-        answers = {"dimension": self._lines("ideal G = std(ideal(M)); print(dim(G));")}
+        answers = {"dimension": self._lines("ideal G = std(slimgb(ideal(M))); print(dim(G));")}
         answers["grevlex"] = self._lines("showbasis(G);")
         if answers["dimension"] == ["0"]:
             answers["degree"] = self._lines("print(vdim(G));")
@@ -67,7 +69,7 @@ class Singular:
     def solve(self, case: Case) -> Answers:
         """The solutions are the eigenvalues of a multiplication matrix, which PARI finds."""
         self._load(case)
-        (dimension,) = self._lines("ideal G = std(ideal(M)); print(dim(G));")
+        (dimension,) = self._lines("ideal G = std(slimgb(ideal(M))); print(dim(G));")
         answers = {"dimension": [dimension]}
         if dimension == "0":
             form = "+".join(f"({c})*{name}" for c, name in zip(numerics.FORM, case.variables))
