@@ -6,7 +6,7 @@ import os
 import re
 import sys
 from argparse import Namespace
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
@@ -19,6 +19,7 @@ from algebra.convert.matrices import declared_names
 from algebra.convert.program import placed
 from algebra.errors import AlgebraError
 from algebra.rings.matrix import Matrix
+from algebra.rings.variables import natural_key
 
 if TYPE_CHECKING:
     from algebra.convert.files.systems import SystemText
@@ -145,16 +146,24 @@ def system_text(arguments: Namespace, *, one_each: bool = False) -> SystemText:
     return whole
 
 
-def system(arguments: Namespace, text: SystemText | None = None) -> tuple[list[Any], Any]:
-    """The polynomials, and their variables for a function that takes them."""
+def system(
+    arguments: Namespace, text: SystemText | None = None, mentioned: Sequence[str] = ()
+) -> tuple[list[Any], Any]:
+    """The polynomials, and their variables for a function that takes them.
+
+    Names `mentioned` in other options are known to be variables, so xy can be read as x*y.
+    """
     from algebra.convert.equations import read_system_text
 
     text = text or system_text(arguments)
+    is_declared = bool(arguments.variables or text.variables)
     with _labelled(arguments.sources[0][0] if len(arguments.sources) == 1 else ""):
-        found = read_system_text(text, arguments.variables)
+        found = read_system_text(text, arguments.variables if is_declared else mentioned)
+    if mentioned and not is_declared:
+        names = {name for f in found for name in getattr(f, "variables", ())}
+        return list(found), sorted(names or mentioned, key=natural_key)
     # Without a declaration, it is for the ring to say which names are parameters.
-    is_open = arguments.ring is not None and not (arguments.variables or text.variables)
-    return list(found), None if is_open else found.variables
+    return list(found), found.variables if is_declared or arguments.ring is None else None
 
 
 def polynomial(arguments: Namespace, text: SystemText | None = None) -> Any:

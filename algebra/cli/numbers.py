@@ -14,6 +14,7 @@ from algebra.cli.arguments import Parser
 from algebra.rings.algebraic import AlgebraicNumber
 from algebra.rings.display import to_latex, to_text
 from algebra.rings.latex import name_latex, upright
+from algebra.rings.limits import check_limit
 from algebra.rings.number import Number
 
 
@@ -97,6 +98,7 @@ def add_number_options(parser: Parser) -> None:
 
 
 def style_of(arguments: Namespace, is_short: Callable[[Any], bool] = _is_surd) -> Style:
+    check_limit("exponent", arguments.digits, "the number of digits")
     return Style(arguments.digits, (lambda value: True) if arguments.exact else is_short)
 
 

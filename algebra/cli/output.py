@@ -14,6 +14,7 @@ from typing import Any
 from algebra.errors import AlgebraError
 
 _WIDTH, _LEAST_WIDTH = 88, 40
+_STREAMS = ("/dev/stdout", "/dev/stderr", "/dev/fd/")
 _HANDLER = "algebra-ascii"
 _ASCII = {
     **dict(zip("−–—─═│×·⋅≈’‘′“”", "----=|x**~'''\"\"")),
@@ -83,8 +84,9 @@ def check_destination(path: str) -> None:
 def write_file(path: str, data: bytes) -> None:
     """A reader of the file sees its old contents or all of the new."""
     try:
-        if os.path.exists(path) and not os.path.isfile(path):  # a device or a named pipe
-            with open(path, "wb") as device:
+        # A device, a pipe or one of our own streams is written to, not replaced.
+        if path.startswith(_STREAMS) or (os.path.exists(path) and not os.path.isfile(path)):
+            with open(path, "ab") as device:
                 device.write(data)
         else:
             _replace(os.path.realpath(path), data)

@@ -22,8 +22,6 @@ from algebra.rings.variables import Variable
 if TYPE_CHECKING:
     from algebra.convert.files.systems import SystemText
 
-__all__ = ["PolynomialSystem"]
-
 Equations = tuple[Domain, list[Element], tuple[Variable, ...]]
 
 

@@ -121,6 +121,8 @@ def test_eigenvalue_problems():
         (["z^4 - 1", "--region", "closed unit disc"], 4),
         ([CONICS, "--box", "[1, 2) × [2, 3]"], 1),
         ([CONICS, "--box", "x in [1, 2], y in [2, 3]", "--method", "hermite"], 2),
+        ([CONICS.read_text().replace("x*y", "xy"), "--box", "x=[0, 3/2], y=[0, 5]"], 1),
+        ([CONICS.read_text().replace("x*y", "xy"), "--box", "[0, 3/2]x[0, 5]"], 1),
         ([CONICS, "--box", "x=0..3/2", "--box", "y=0,5"], 1),
         ([CONICS, "--box", "[2, 2]x[1, 1]", "--variables", "y,x"], 1),
         (["x, y\r\n0\r\nx/2 - y + x - x,\r\ny\r\n- 3"], 1),
@@ -137,6 +139,15 @@ def test_rings_variables_and_limits():
     assert data("smith", "[2 0; 0 3]", "--ring", "QQ")["result"] == ["1", "1"]
     assert data("det", "[x^2000000]", "--limit", "exponent=1e7")["result"] == "x^2000000"
     assert data("det", "x;y\n1,500;0\n0;2", "--header", "--decimal", "comma")["result"] == "3"
+
+
+def test_a_scheduler_gives_the_same_answer():
+    distributed = pytest.importorskip("distributed")
+    words = ("det", "[x^2 + 1, 2^200; 3, x^3]", "--method", "interpolation")
+    options = {"protocol": "tcp", "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    with distributed.LocalCluster(n_workers=1, processes=False, **options) as cluster:
+        assert data(*words, "--scheduler", cluster.scheduler_address) == data(*words)
+        assert cluster.scheduler.n_tasks > 0
 
 
 EVERY_COMMAND = [
@@ -210,6 +221,8 @@ def test_plots(words, tmp_path):
         (["count", CONICS, "--box", "x=[0, 1], [0, 1]"], "name each side"),
         (["count", CONICS, "--multiplicity"], "algebra solve"),
         (["roots", "x^2 - 1", "--interval", "[1, 0]"], "reversed"),
+        (["count", CONICS, "--box", "z=[0, 1]"], "z is not one of the variables"),
+        (["roots", "x^2 - 2", "--digits", 10**12], "limit"),
         (["roots", "0"], "zero polynomial"),
         (["roots", "x^2 + 1", "--complex", "--steps"], "no worked solution"),
         (["resultant", "x - y", "x + y"], "--variable"),

@@ -107,6 +107,7 @@ def test_empty_matrices(text, shape):
         ("1,5 2,5\n3 4", [[1.5, 2.5], [3, 4]]),
         ("1,5\t2\n3\t4", [[1.5, 2], [3, 4]]),
         ("1.500 2\n3 4", [[1.5, 2], [3, 4]]),
+        ("col1;col2\n1,5;2", [[1.5, 2]]),
         ("1,2;\n3,4;", [[1, 2], [3, 4]]),
         (r"\begin{bmatrix} 1{,}5 & \frac12 \end{bmatrix}", [[1.5, 0.5]]),
         (repr([[Fraction(1, 2), 3]]), [[0.5, 3]]),
@@ -158,6 +159,7 @@ def test_header_never_drops_a_row_below_a_recognised_header():
     "text, message",
     [
         ("", "holds no matrix"),
+        ("|", "empty cell"),
         ("[[1, 2], [3]]", "row 2 has length 1, but row 1 has length 2"),
         ("# title\n1 2\n3", r"row 2 \(line 3\) has length 1"),
         ("[[1, 2], [3, 4x +* 1]]", r"row 2, column 2: .*\n  4x \+\* 1\n      \^"),

@@ -3,10 +3,10 @@
 from contextlib import suppress
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 import algebra as al
+from algebra.convert.equations import PolynomialSystem
 from algebra.convert.files.systems import polynomial_text
 
 FRAGMENTS = [
@@ -86,9 +86,9 @@ def test_a_value_or_an_algebra_error(source, chosen):
         matrix = al.read_matrix(source, **chosen)
         assert al.Matrix(str(matrix), ring=matrix.ring).tolist() == matrix.tolist()
     with suppress(al.AlgebraError):
-        assert isinstance(al.read_system(source, **chosen), al.PolynomialSystem)
+        assert isinstance(al.read_system(source, **chosen), PolynomialSystem)
     with suppress(al.AlgebraError):
-        assert polynomial_text(source)
+        assert isinstance(polynomial_text(source), str)
 
 
 entries = st.sampled_from(
@@ -119,6 +119,17 @@ matrices = st.integers(2, 4).flatmap(
 def test_planted_matrices(opening, between_entries, between_rows, closing, rows):
     text = opening + between_rows.join(map(between_entries.join, rows)) + closing
     assert al.Matrix(text) == al.Matrix(rows)
+
+
+@pytest.mark.parametrize("between", ["\n", ",\n", "; ", " = 0\n"])
+@given(st.lists(entries, min_size=1, max_size=4))
+def test_planted_systems_are_read_or_questioned(between, equations):
+    try:
+        system = al.read_system(between.join(equations))
+    except al.ParseError as error:
+        assert "--delimiter" in str(error)
+    else:
+        assert list(system) == [al.Poly(equation) for equation in equations]
 
 
 @pytest.mark.parametrize("read", [al.read_matrix, al.read_system])

@@ -89,6 +89,7 @@ def test_the_samples():
         ("x - 1,5*y", "--delimiter comma", {"delimiter": "comma"}, ["x - 1", "5y"]),
         ("x + y\n- x", "--delimiter newline", {"delimiter": "newline"}, ["x + y", "-x"]),
         ("x^3 + x^2\n-x - 1", "--delimiter comma", {"delimiter": "comma"}, ["x^3+x^2-x-1"]),
+        ("Two-link arm\nx - 1", "--header", {"header": True}, ["x - 1"]),
         ("unit circle\nx^2 - 1", "--header", {"header": True}, ["x^2 - 1"]),
         ("f1 = x + 1", "--variables", {"variables": "f1, x"}, ["f1 - x - 1"]),
     ],
@@ -102,6 +103,7 @@ def test_a_doubt_names_the_option_that_settles_it(text, flag, options, expected)
 @pytest.mark.parametrize(
     "text, message",
     [
+        ("table - chair\nx", "header or an equation"),
         ("# nothing", "no equations"),
         ("x - 1\n\ny +* 2", r"equation 2 \(line 3\): .*\n  y \+\* 2\n     \^"),
         ("x - 1\n(y + 2", "line 2, column 1: this bracket is never closed"),

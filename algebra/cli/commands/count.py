@@ -9,6 +9,7 @@ from typing import Any
 from algebra.cli import inputs, regions
 from algebra.cli.answers import Answer, drawn, explained
 from algebra.cli.arguments import Parser
+from algebra.convert.files.headings import names_in
 from algebra.convert.files.systems import SystemText
 from algebra.errors import AlgebraError
 from algebra.univariate.counting import count_complex_roots, count_real_roots
@@ -95,13 +96,22 @@ def _solutions(arguments: Namespace, text: SystemText) -> Answer:
             "--multiplicity is for one polynomial in an interval; "
             "algebra solve gives the multiplicities of a system's solutions"
         )
-    polynomials, variables = inputs.system(arguments, text)
-    if arguments.interval is not None and (len(variables) != 1 or arguments.box):
-        raise AlgebraError('--interval is for one variable; for a system write --box "x=[0, 1]"')
-    sides = arguments.box or (None if arguments.interval is None else [arguments.interval])
-    box = None if sides is None else regions.box(sides)
+    box = regions.box(arguments.box) if arguments.box else None
+    polynomials, variables = inputs.system(arguments, text, _variables_of(box, text))
+    if arguments.interval is not None:
+        if len(variables) != 1 or arguments.box:
+            raise AlgebraError('--interval is for one variable; a system takes --box "x=[0, 1]"')
+        box = [regions.interval(arguments.interval)]
     options = {"box": box, "where": arguments.where or (), "method": arguments.method}
     answer = _counted(count_real_solutions(polynomials, variables, **options))
     answer.working = explained(count_real_solutions, polynomials, variables, **options)
     answer.picture = drawn("plot_solutions", polynomials, variables, box, options["where"])
     return answer
+
+
+def _variables_of(box: Any, text: SystemText) -> list[str]:
+    """The names that a box shows to be variables: with two sides, x, y and xy are not three."""
+    if isinstance(box, dict):
+        return list(box)
+    letters = {name for name in names_in(" ".join(text.equations)) if len(name) == 1} - {"I", "π"}
+    return sorted(letters) if box and len(box) == len(letters) else []

@@ -22,6 +22,9 @@ _TITLE_WORD = re.compile(
     re.IGNORECASE,
 )
 _FORMULA = re.compile(r"[=^*+\[{\\<²³]")
+_HYPHEN = re.compile(r"(?<=[^\W\d]{3})-(?=[^\W\d]{3,}+ [^\W\d]{2})")  # as in "two-link arm"
+# A minus or a slash, unless it is a hyphen between words.
+_ARITHMETIC = re.compile(rf"/|(?<![^\W\d]{{3}})[{MINUS}]|[{MINUS}](?![^\W\d]{{3}})")
 # Dates, times, and sizes such as 3 x 3.
 _NOT_ENTRIES = re.compile(
     r"\b[0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{2,4}|\b[0-9]++(?::[0-9]{2})++"
@@ -99,7 +102,7 @@ def looks_like_prose(line: str, strangers: Collection[str]) -> bool:
         return True
     if not _FORMULA.search(line) and has_title_word(line, set(names_in(line)) - set(strangers)):
         return True
-    words = [word.strip("\"'.,;:") for word in line.split()]
+    words = [word.strip("\"'.,;:") for word in _HYPHEN.sub(" ", line).split()]
     return any(
         a.isalpha() and b.isalpha() and (a in strangers or b in strangers)
         for a, b in pairwise(words)
@@ -113,17 +116,15 @@ def _is_title(line: str, words: set[str], strangers: set[str]) -> bool:
         return False
     if line.endswith(":"):
         return True
-    tokens = re.split(r"[\s,;:\"]++", _NOT_ENTRIES.sub("words", line))
+    plain = _NOT_ENTRIES.sub("words", line)
+    tokens = re.split(r"[\s,;:\"]++", plain)
     is_entry = [
         bool(token) and not _THREE_LETTERS.search(token) and not re.fullmatch("[a-z]{2}", token)
         for token in tokens
     ]
     if (
         any(a and b for a, b in pairwise(is_entry))
-        or any(
-            entry and re.search(rf"\w[{MINUS}/]|[{MINUS}]\w", t)
-            for entry, t in zip(is_entry, tokens)
-        )
+        or _ARITHMETIC.search(plain)
         or any(is_number(cell.strip()) for cell in re.split(r"[,;\t]", line))
     ):
         return False

@@ -59,6 +59,8 @@ def _read_layout(source: Any, options: Options) -> Grid:
     if naming := _NAMING.match(text) or _NAMED_ON_A_ROW.search(text):
         text = text[: naming.start()] + blank(naming[0]) + text[naming.end() :]
     if not (CONSTRUCTOR.match(text) or starts_with_row(text) or text.lstrip().startswith("<")):
+        if headings and ";" in headings[-1] and ";" in text:
+            options = replace(options, delimiter=options.delimiter or ";")
         if not _is_bare_matlab(text, options):
             from algebra.convert.files.tables import read_table
 

@@ -13,8 +13,6 @@ from algebra.convert.matrices import declared_names
 from algebra.errors import AlgebraError
 from algebra.rings.matrix import Matrix
 
-__all__ = ["read_matrix", "read_system"]
-
 
 def read_matrix(
     source: Any,
@@ -57,7 +55,7 @@ def read_system(
     `delimiter` is "comma", "semicolon" or "newline", and `decimal` is "point" or "comma".
 
     >>> read_system("y, x\n0\nx^2 - y,\ny - 2")
-    PolynomialSystem(polynomials=(-y + x^2, y - 2), variables=(y, x))
+    PolynomialSystem(polynomials=(x^2 - y, y - 2), variables=(y, x))
     """
     _check_source(source)
     options = Options(header, None, delimiter, decimal, encoding, declared_names(ring, variables))

@@ -78,7 +78,7 @@ def read_table(text: str, options: Options, headings: list[str]) -> Grid:
 
 def _cells(line: str, delimiter: str) -> list[str]:
     if delimiter == " ":
-        return [unquote(cell) for cell in split_at_spaces(line.rstrip(" \t,;"))]
+        return [unquote(cell) for cell in split_at_spaces(line.rstrip(" \t,;"))] or [""]
     cells = [unquote(cell) for cell in split_outside(line.rstrip(" \t,;"), delimiter)]
     while len(cells) > 1 and not cells[-1]:
         cells.pop()
@@ -131,12 +131,12 @@ def _may_be_header(rows: list[list[str]], options: Options) -> bool:
         return False
     if not first[0] and all(row[0] for row in body):
         return True  # as pandas and R write, with labels in the first column
-    if not _are_names(first) or any(name in options.variables for name in first):
+    if not _are_names(first):
         return False
     if len(body) == len(first) > 1:
         return True  # the rest is square
-    names_below = {name for row in body for name in names_in(" ".join(row))}
-    return names_below.isdisjoint(first) and not any(map(_are_names, body))
+    in_use = {name for row in body for name in names_in(" ".join(row))}.union(options.variables)
+    return in_use.isdisjoint(first) and not any(map(_are_names, body))
 
 
 def _without_labels(
