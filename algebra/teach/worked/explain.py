@@ -14,8 +14,6 @@ from algebra.systems.ideals.ideal import Ideal
 from algebra.teach.worked.page import Page
 from algebra.teach.worked.solution import WorkedSolution
 
-__all__ = ["explain"]
-
 # The module of `topics` that has explain_<name>(page, result, **the function's arguments).
 EXPLAINERS = {
     **dict.fromkeys(

@@ -13,8 +13,6 @@ from algebra.teach.worked.render.markdown import JUPYTER, REPOSITORY, render_mar
 from algebra.teach.worked.render.text import render_text
 from algebra.teach.worked.steps import Step, as_text
 
-__all__ = ["WorkedSolution"]
-
 _LEAST_WIDTH = 40
 
 
