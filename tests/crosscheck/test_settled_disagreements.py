@@ -1,8 +1,12 @@
 """Each disagreement that the differential run has found, cut down to a small input."""
 
 import pytest
+from flint import fmpz_poly
 
 import algebra as al
+from algebra.systems.f4.exact import integer_context
+from algebra.systems.solving import multiplicity
+from algebra.systems.solving.parametrization import Component
 
 # The first prime of FLINT's multimodular minimal polynomial, which is not proved.
 P = 2**63 + 29
@@ -26,3 +30,25 @@ def test_minimal_polynomials_that_flint_gets_wrong(rows, minimal):
 def test_a_jordan_block_that_vanishes_modulo_a_prime_is_seen():
     assert not al.is_diagonalizable([[1, P], [0, 1]], over="C")
     assert al.is_diagonalizable([[1, 0, 0], [0, 1 + P, 0], [0, 0, 1]], over="Q")
+
+
+def test_double_points_are_proved_without_a_groebner_basis(monkeypatch):
+    """With long coefficients that basis cost ten times as much as solving by traces."""
+    monkeypatch.delattr(multiplicity, "exact_basis")
+    x, y, z = integer_context(3).gens()
+    t = fmpz_poly([0, 1])
+    claim = Component(t**3 - 2, t + 1, (t**2 + t, t**3 + t**2, t + 1), 2)  # (t, t², 1)
+    f, g, h = x**3 - 2 * z, y - x**2 + P * (z - 1), x * y - 2
+    assert claim.annihilates([f, g, h])
+    assert not multiplicity.has_multiplicity([f, g, h], claim)
+    assert not multiplicity.has_multiplicity([h**2, f + g, g * x, h], claim)
+    assert multiplicity.has_multiplicity([f, g, h**2], claim)
+    assert multiplicity.has_multiplicity([f + g, x * f - y * g + h**2, g, f * z], claim)
+
+
+def test_solutions_that_msolve_loses():
+    """msolve 0.10.1 takes y to separate these solutions, which all have y = 0, and finds only 0."""
+    f = "7*(x - y)^4 + 5*(x - y)^3*y + 7*(x - y)*y^2 - 7*y^2 - 2*(x - y)"
+    solutions = al.solve([f, "(x - y)*y^4"])
+    found = [(s["x"] ** 3 * 7, s["y"], s.multiplicity) for s in solutions]
+    assert found == [(0, 0, 6), (2, 0, 4)]

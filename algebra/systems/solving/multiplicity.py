@@ -9,7 +9,7 @@ from flint import fmpq_poly, fmpz_mpoly, fmpz_poly, nmod_poly
 
 from algebra.systems.f4.exact import exact_basis, integer_context, interreduce, leading_exponents
 from algebra.systems.f4.staircase import standard_monomials
-from algebra.systems.solving.parametrization import Component
+from algebra.systems.solving.parametrization import Component, Substitution
 
 
 def split_by_multiplicity(points: Component, characteristic: nmod_poly) -> list[Component] | None:
@@ -45,6 +45,8 @@ def has_multiplicity(polys: Sequence[fmpz_mpoly], component: Component) -> bool:
     modulus = fmpq_poly(component.polynomial)
     inverse = (component.denominator % modulus).xgcd(modulus)[1]
     coordinates = [numerator * inverse % modulus for numerator in component.numerators]
+    if component.multiplicity == 2:
+        return _is_singular(polys, coordinates, modulus)
     maximal = [x * c.denom() - in_t(c.numer()) for x, c in zip(context.gens(), coordinates)]
     ideal = [in_t(component.polynomial), *(f.project_to_context(context) for f in polys)]
     basis, reached = [context.constant(1)], 0
@@ -55,3 +57,23 @@ def has_multiplicity(polys: Sequence[fmpz_mpoly], component: Component) -> bool:
             return False
         reached = codimension
     return True
+
+
+def _is_singular(polys: Sequence[fmpz_mpoly], point: list[fmpq_poly], modulus: fmpq_poly) -> bool:
+    """Whether the Jacobian's columns are dependent at a solution, which is then multiple.
+
+    Bareiss elimination in ℚ[t], on pivots that are not zero in K, needs no inverse in K.
+    """
+    previous = fmpq_poly([1])
+    value = Substitution(point, previous).numerator
+    rows = [[value(f.derivative(i).to_dict()) % modulus for i in range(len(point))] for f in polys]
+    for _ in point:
+        place = next((i for i, row in enumerate(rows) if row[0] % modulus != 0), None)
+        if place is None:
+            return True
+        pivot, *rest = rows.pop(place)
+        rows = [
+            [(pivot * a - row[0] * b) // previous for a, b in zip(row[1:], rest)] for row in rows
+        ]
+        previous = pivot
+    return False

@@ -38,6 +38,13 @@ jordan(M) = {
   concat(#F~, products);
 }
 
+\\ A multiple of the characteristic polynomial. On fractions charpoly itself takes minutes.
+eigenpolynomial(M) = {
+  if (type(K) != "t_INT", return(charpoly(M * K)));
+  my(d = denominator(M), f = subst(charpoly(d * M, , 4), x, d * x));
+  f / content(f);
+}
+
 \\ Exact square-free parts, then one line for each root: multiplicity, real part, imaginary part.
 showroots(f, only_real = 0) = {
   my(order = 0, rest, part);

@@ -55,7 +55,7 @@ class Singular:
     def groebner(self, case: Case) -> Answers:
         if not self._load(case):
             return {}
-        answers = {"dimension": self._lines("ideal G = std(slimgb(ideal(M))); print(dim(G));")}
+        answers = {"dimension": self._lines("ideal G = slimgb(ideal(M)); print(dim(G));")}
         answers["grevlex"] = self._lines("showbasis(G);")
         if answers["dimension"] == ["0"]:
             answers["degree"] = self._lines("print(vdim(G));")
@@ -69,13 +69,13 @@ class Singular:
     def solve(self, case: Case) -> Answers:
         """The solutions are the eigenvalues of a multiplication matrix, which PARI finds."""
         self._load(case)
-        (dimension,) = self._lines("ideal G = std(slimgb(ideal(M))); print(dim(G));")
+        (dimension,) = self._lines("ideal G = slimgb(ideal(M)); print(dim(G));")
         answers = {"dimension": [dimension]}
         if dimension == "0":
             form = "+".join(f"({c})*{name}" for c, name in zip(numerics.FORM, case.variables))
             size, *entries = self._lines(f"print(vdim(G)); entries(multiplication({form}, G));")
             rows = list(zip(*[iter(entries)] * int(size)))
-            roots = self._pari.roots(case.field, f"charpoly({matrix_text(rows)} * K)")
+            roots = self._pari.roots(case.field, f"eigenpolynomial({matrix_text(rows)})")
             answers["solutions"] = numerics.listed(roots)
         return answers
 
