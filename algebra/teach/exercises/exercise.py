@@ -12,8 +12,6 @@ from algebra.teach.exercises.marking import FAULTS
 if TYPE_CHECKING:
     from algebra.teach.worked.solution import WorkedSolution
 
-__all__ = ["Exercise", "Verdict"]
-
 # What is asked, and how to write the answer for `check`.
 _WORDING = {
     "rref": ("Find the reduced echelon form of this matrix.", "a list of rows"),

@@ -22,8 +22,6 @@ from algebra.rings.poly import Poly
 from algebra.teach.exercises.dice import Dice, read_count
 from algebra.teach.exercises.exercise import Exercise, about_matrix
 
-__all__ = ["matrix_exercise"]
-
 TASKS = ("rref", "nullspace", "solve_linear", "det", "inverse", "invariant_factors", "eigenvalues")
 _SQUARE_TASKS = ("det", "inverse", "eigenvalues")
 _MOST_LINES = 8

@@ -21,8 +21,6 @@ from algebra.rings.variables import Variable
 from algebra.teach.exercises.dice import Dice, read_count
 from algebra.teach.exercises.exercise import Exercise
 
-__all__ = ["polynomial_exercise"]
-
 TASKS = ("real_roots", "count_real_roots")
 _MOST_ROOTS = 8
 # The b and c of each x² + b·x + c that has small coefficients and no real root.

@@ -16,17 +16,16 @@ from algebra.rings.domain import Element
 from algebra.rings.export import export_all
 from algebra.rings.ground import QQ
 from algebra.rings.polynomials import PolynomialRing
+from algebra.systems.ideals.bases import Bases
 from algebra.systems.ideals.ideal import Ideal
 from algebra.teach.exercises.dice import Dice, read_count
 from algebra.teach.exercises.exercise import Exercise
 from algebra.teach.exercises.polynomials import draw_interval
 from algebra.teach.exercises.vanishing import Germ, equations_of
 
-__all__ = ["system_exercise"]
-
 TASKS = ("solve", "count_real_solutions", "groebner_basis")
 _MOST_SOLUTIONS = 12
-_CANDIDATES = 24
+_CANDIDATES = 60
 
 Point = tuple[Any, ...]
 
@@ -70,8 +69,11 @@ def system_exercise(
     if task == "groebner_basis":
         ideal = Ideal(equations, names)
         return Exercise(task, (ideal,), ideal.groebner_basis(), lines)
-    box = tuple(draw_interval(dice, [point[k] for point in points]) for k in range(len(names)))
-    count = sum(all(x in side for x, side in zip(point, box)) for point in set(points))
+    for _ in range(_CANDIDATES):
+        box = tuple(draw_interval(dice, [point[k] for point in points]) for k in range(len(names)))
+        count = sum(all(x in side for x, side in zip(point, box)) for point in set(points))
+        if count or not points:
+            break
     sides = tuple((name, "in", side) for name, side in zip(ring.variables, box))
     return Exercise(task, (equations, names, box), count, lines + sides)
 
@@ -132,7 +134,12 @@ def _conjugates(dice: Dice, ring: PolynomialRing, pairs: int) -> list[Germ]:
 
 
 def _cost(ring: PolynomialRing, equations: list[Element]) -> tuple[int, ...]:
-    """Low degree, then few equations, then none that factors, then small numbers."""
+    """Low degree, then few equations, then none that factors, then small numbers.
+
+    Fractions in the Gröbner basis count too, as every later step of the working inherits them.
+    """
     factors = sum(power for f in equations for _, power in f.factor()[1])
     largest = max(abs(c) for f in equations for c in f.coeffs())
-    return max(map(ring.degree, equations)), len(equations), factors, max(int(largest), 9)
+    denominator = max(c.q for g in Bases(ring, equations).grevlex for c in g.coeffs())
+    size = int(max(largest, 6) + 4 * denominator)
+    return max(map(ring.degree, equations)), len(equations), factors, size

@@ -14,8 +14,6 @@ if TYPE_CHECKING:
 
     from algebra.spectra.numeric.monitor import QRStep
 
-__all__ = ["plot_bulge_chase"]
-
 _MOST_FRAMES, _COLUMNS = 8, 4
 _MOST_RULED = 24
 _KINDS = (

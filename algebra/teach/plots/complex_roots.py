@@ -21,8 +21,6 @@ from algebra.univariate.roots import PolynomialRoot, complex_roots_of
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-__all__ = ["plot_complex_roots"]
-
 _SHADE = (canvas.GREEN, 0.16)
 
 
@@ -41,6 +39,7 @@ def plot_complex_roots(
     roots, box = complex_roots_of(line, element), _as_rectangle(region)
     digits = max(
         [digits_to_separate(roots, _rounded_point)]
+        + [side.digits for side in view or ()]
         + [digits_to_separate(finite_ends(side)) for side in box or ()]
     )
     if box is None:

@@ -23,8 +23,6 @@ from algebra.teach.plots import canvas
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-__all__ = ["plot_digit_growth"]
-
 # The naive run doubles in size at every step. A step on this many bits takes about half a second.
 _MOST_NAIVE_BITS = 20_000_000
 # With several variables the terms multiply instead, and a step costs their number squared.

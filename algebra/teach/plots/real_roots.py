@@ -19,6 +19,7 @@ from algebra.teach.plots import canvas
 from algebra.teach.plots.windows import (
     Side,
     decimal_label,
+    digits_of_coefficients,
     digits_to_separate,
     finite_ends,
     read_side,
@@ -34,8 +35,6 @@ from algebra.univariate.subresultants import signed_subresultant_sequence
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
-
-__all__ = ["plot_real_roots"]
 
 # A gap or an arch under this share of the picture is a few pixels, and cannot be read.
 _LEAST_SHARE = fmpq(1, 60)
@@ -56,15 +55,18 @@ def plot_real_roots(
     canvas.check_canvas(ax)
     given, (original,) = read_for_roots([f], ring)
     line, polynomial = with_same_real_roots(given, original)
+    side = None if window is None else read_side(window)
     within, roots = read_interval(interval), real_roots_of(line, polynomial)
     ends = finite_ends(within)
     marks = [*roots, *(end for end in ends if end not in roots)]
-    digits = digits_to_separate(marks)
+    digits = max(digits_to_separate(marks), side.digits if side else 0)
+    if len(roots) < 2:
+        digits = max(digits, digits_of_coefficients(line, [polynomial]))
     places = [rounded(root, digits) for root in roots]
-    if window is None:
+    if side is None:
         axis = _choose_axis(line, polynomial, places, [rounded(m, digits) for m in marks], digits)
     else:
-        axis = _Axis(read_side(window))
+        axis = _Axis(side)
     name = line.variables[0]
 
     top, bottom = canvas.panels(ax, (6.4, 4.8), heights=(5, 2))

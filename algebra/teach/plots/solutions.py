@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from itertools import cycle, pairwise
 from typing import TYPE_CHECKING, Any
@@ -25,12 +25,16 @@ from algebra.systems.solving.solutions import Solution
 from algebra.systems.solving.solve import solve_in_ring
 from algebra.teach.plots import canvas
 from algebra.teach.plots.plane import Mark, Point, Window, draw_edges, draw_marks, extent
-from algebra.teach.plots.windows import digits_to_separate, finite_ends, rounded, spread
+from algebra.teach.plots.windows import (
+    digits_of_coefficients,
+    digits_to_separate,
+    finite_ends,
+    rounded,
+    spread,
+)
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
-
-__all__ = ["plot_solutions"]
 
 # By whether x, and whether y, lies within its side of the rectangle.
 _ZONES = {
@@ -75,6 +79,8 @@ def plot_solutions(
     solutions = solve_in_ring(ring, problem.equations)
     digits = max(
         digits_to_separate(solutions, _rounded_point),
+        digits_of_coefficients(ring, problem.equations),
+        *(side.digits for side in view or ()),
         *(digits_to_separate(finite_ends(side)) for side in problem.box),
     )
     zones = [(s[names[0]] in problem.box[0], s[names[1]] in problem.box[1]) for s in solutions]
@@ -124,27 +130,38 @@ def _choose_window(
         [point[k] for point in points] + [rounded(end, digits) for end in finite_ends(side)]
         for k, side in enumerate(problem.box)
     )
-    size = max(spread(xs), spread(ys))
-    landmarks = [point for f in curves for point in _landmarks(problem.ring, f, digits)]
-    for x, y in sorted(landmarks, key=lambda p: max(spread([*xs, p[0]]), spread([*ys, p[1]]))):
-        if not size or max(spread([*xs, x]), spread([*ys, y])) <= _MOST_ZOOM_OUT * size:
-            xs.append(x)
-            ys.append(y)
+    size, ring = max(spread(xs), spread(ys)), problem.ring
+    most = _MOST_LANDMARK_DEGREE if ring.base == QQ else 2
+    gradients = [
+        (f, ring.derivative(f, 0), ring.derivative(f, 1)) for f in curves if ring.degree(f) <= most
+    ]
+    # Landmarks: where a curve is level or upright; failing that, where it is nearest to the rest.
+    extremes = [_points_on(ring, f, slopes, digits) for f, *slopes in gradients]
+    landmarks = [point for found in extremes for point in found]
+    anchor = next(iter(points + landmarks), (fmpq(0), fmpq(0)))
+    dx, dy = (v - convert(c, QQ, ring) for v, c in zip(ring.gens, anchor))
+    for (f, f_x, f_y), found in zip(gradients, extremes):
+        landmarks += [] if found else _points_on(ring, f, [dx * f_y - dy * f_x], digits)
+
+    def size_with(point: Point) -> fmpq:
+        return max(spread([*xs, point[0]]), spread([*ys, point[1]]))
+
+    for point in sorted(landmarks, key=size_with):
+        if not size or size_with(point) <= _MOST_ZOOM_OUT * size:
+            xs.append(point[0])
+            ys.append(point[1])
     return Window.around(xs, ys) if size else Window.around(xs, ys, margin=fmpq(2))
 
 
-def _landmarks(ring: PolynomialRing, f: Element, digits: int) -> list[Point]:
-    """Where the curve is horizontal or vertical; failing that, where it is nearest to 0."""
-    if ring.degree(f) > (_MOST_LANDMARK_DEGREE if ring.base == QQ else 2):
-        return []
-    (x, y), f_x, f_y = ring.gens, ring.derivative(f, 0), ring.derivative(f, 1)
-
-    def points_where(*conditions: Element) -> Iterator[Point]:
-        for condition in conditions:
-            with suppress(NotZeroDimensional):
-                yield from (_rounded_point(s, digits) for s in solve_in_ring(ring, [f, condition]))
-
-    return list(points_where(f_x, f_y)) or list(points_where(x * f_y - y * f_x))
+def _points_on(
+    ring: PolynomialRing, f: Element, conditions: Sequence[Element], digits: int
+) -> list[Point]:
+    """The points of a curve at which one of the conditions vanishes, where finitely many do."""
+    points: list[Point] = []
+    for condition in conditions:
+        with suppress(NotZeroDimensional):
+            points += [_rounded_point(s, digits) for s in solve_in_ring(ring, [f, condition])]
+    return points
 
 
 def _draw_curve(

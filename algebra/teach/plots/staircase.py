@@ -19,8 +19,6 @@ from algebra.teach.plots import canvas
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-__all__ = ["plot_staircase"]
-
 _MOST_LAYERS = 12
 _MOST_LABELLED = 10  # cells across a whole picture
 _MOST_DOTTED = 40

@@ -13,8 +13,11 @@ from algebra.convert.program import placed
 from algebra.errors import AlgebraError
 from algebra.rings.balls import precisions
 from algebra.rings.decimals import leading_place, power_of_ten, round_to_digits
+from algebra.rings.domain import Element
 from algebra.rings.interval import Interval
+from algebra.rings.lifting import IntegerLift
 from algebra.rings.number import Number
+from algebra.rings.polynomials import PolynomialRing
 from algebra.teach.plots.canvas import typeset
 
 # Digits beyond those that tell points apart, so that their gaps are drawn true as well.
@@ -41,6 +44,12 @@ def digits_to_separate(
     return digits + _SPARE_DIGITS
 
 
+def digits_of_coefficients(ring: PolynomialRing, polynomials: Sequence[Element]) -> int:
+    """A small shape far from 0 has long coefficients, and takes about as many digits to locate."""
+    lifted, _ = IntegerLift(ring).clear(polynomials)
+    return max((c.bit_length() for f in lifted for c in f.coeffs()), default=0) // 3 + _SPARE_DIGITS
+
+
 def decimal_label(value: fmpq, digits: int = 4) -> str:
     if 1 <= abs(value) < 10**6:
         digits = max(digits, leading_place(value) + 1)
@@ -64,6 +73,8 @@ class Side:
         if abs(self.middle) > 1000 * self.width:
             step = power_of_ten(place + 1)
             self._origin = round(self.middle / step) * step
+        # The significant digits that a number needs to be drawn in its right place.
+        self.digits = leading_place(max(abs(lower), abs(upper))) - place + _SPARE_DIGITS
         self.limits = self.place(lower), self.place(upper)
 
     @classmethod
