@@ -85,9 +85,13 @@ def jordan(case: Case) -> Replies:
     if case.field.characteristic:
         return
     yield "diagonalizable", "auto", [int(al.is_diagonalizable(A, over="C"))]
-    if not case.is_large and sum(b.factor.degree() for b in structure if b.factor.degree() > 1) < 4:
-        form = al.jordan_form(A)
-        assert A @ form.P == form.P @ form.J and al.det(form.P), "P does not conjugate A to J"
+    if case.is_large:
+        return
+    form = al.jordan_form(A)
+    assert A @ form.P == form.P @ form.J, "A·P is not P·J"
+    # det P needs the splitting field, which is quick to build only for a few conjugates.
+    conjugates = sum(b.factor.degree() for b in structure if b.factor.degree() > 1)
+    assert conjugates > (2 if case.field.generator else 3) or al.det(form.P), "P is singular"
 
 
 def resultant(case: Case) -> Replies:

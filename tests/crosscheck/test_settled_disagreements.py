@@ -52,3 +52,13 @@ def test_solutions_that_msolve_loses():
     solutions = al.solve([f, "(x - y)*y^4"])
     found = [(s["x"] ** 3 * 7, s["y"], s.multiplicity) for s in solutions]
     assert found == [(0, 0, 6), (2, 0, 4)]
+
+
+def test_a_jordan_form_needs_no_splitting_field():
+    """Here that field has degree 24. Building it, as det P must, ran into the limits."""
+    A = al.Matrix([[0, 0, "sqrt(2) + sqrt(3)"], [1, 0, 1], [0, 1, 0]])
+    with al.limits(field_degree=48):
+        form = al.jordan_form(A)
+        assert A @ form.P == form.P @ form.J
+    traces = [sum(complex(form.J[i, i]) ** k for i in range(3)) for k in (1, 2, 3)]
+    assert traces == pytest.approx([0, 2, 3 * (2**0.5 + 3**0.5)], abs=1e-9)
