@@ -6,8 +6,7 @@ import gmpy2
 import numpy as np
 import pytest
 import sympy as sp
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 import algebra as al
 from algebra.convert.intervals import read_interval

@@ -5,8 +5,7 @@ from itertools import pairwise
 
 import pytest
 import sympy as sp
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 
 import algebra as al
 

@@ -6,8 +6,7 @@ from pathlib import Path
 import pytest
 import sympy
 from flint import fmpz_mat
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 from sympy.polys.matrices import DomainMatrix
 
 import algebra as al

@@ -1,8 +1,7 @@
 import itertools
 
 from flint import fmpz, fmpz_mat
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 from sympy.combinatorics import Permutation
 
 from algebra.linear.determinants.blocks import diagonal_blocks, nonzero_pattern

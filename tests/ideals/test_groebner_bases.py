@@ -3,8 +3,7 @@ import random
 
 import pytest
 import sympy as sp
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 
 import algebra as al
 from algebra.rings.polynomials import PolynomialRing
@@ -207,7 +206,10 @@ def test_an_msolve_file_gives_the_order_and_the_field(tmp_path):
         (lambda: al.Ideal(["x"]).groebner_basis("revlex"), "unknown monomial order"),
         (lambda: al.Ideal(["x"]).groebner_basis("lex", "f5"), "unknown method"),
         (lambda: al.Ideal(["x"]).groebner_basis("lex", "f4"), "is for grevlex"),
-        (lambda: al.Ideal(["x*y"]).groebner_basis("lex", "fglm"), "dimension 1, on which y is free"),
+        (
+            lambda: al.Ideal(["x*y"]).groebner_basis("lex", "fglm"),
+            "dimension 1, on which y is free",
+        ),
         (lambda: al.Ideal(["x^2"]).cofactors("x^2 + x"), "its normal form is x"),
         (lambda: al.Ideal(["x"]).normal_form("w"), "w is not one of the variables"),
         (lambda: al.Ideal(["x"]).eliminate("w"), "w is not one of the variables"),

@@ -4,8 +4,7 @@ from collections import Counter
 
 import pytest
 import sympy as sp
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 
 import algebra as al
 from algebra.systems.ideals.stickelberger import separating_form

@@ -5,8 +5,7 @@ import random
 
 import pytest
 import sympy as sp
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 from own_domains import Gaussian, GaussianIntegers
 
 import algebra as al

@@ -5,8 +5,7 @@ from itertools import islice
 import pytest
 import sympy
 from flint import fmpq, fmpz, fmpz_mat
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 
 from algebra.errors import LimitError
 from algebra.modular.bounds import determinant_bound

@@ -5,8 +5,7 @@ from itertools import accumulate
 
 import pytest
 from flint import fmpz, fmpz_mat
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 from planting import check_hermite, check_smith, is_chain, planted, small_element
 
 from algebra.convert.values import read_values

@@ -7,8 +7,7 @@ import random
 
 import pytest
 import sympy as sp
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 from own_domains import Gaussian
 
 import algebra as al

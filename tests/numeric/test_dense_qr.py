@@ -6,8 +6,7 @@ import numpy as np
 import pytest
 import sympy as sp
 from flint import acb, arb, ctx, fmpq
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 from numeric_oracles import assert_close, assert_encloses, random_rows, scrambled, true_eigenvalues
 
 import algebra as al

@@ -6,8 +6,7 @@ import pytest
 import scipy.linalg
 import sympy as sp
 from flint import fmpq, fmpq_mat, fmpz_poly
-from hypothesis import assume, given
-from hypothesis import strategies as st
+from hypothesis import assume, given, strategies as st
 from numeric_oracles import assert_close, assert_encloses, random_rows, true_roots
 from sympy.polys.matrices import DomainMatrix
 

@@ -5,8 +5,7 @@ import gmpy2
 import numpy as np
 import pytest
 from flint import acb, arb, fmpz_poly
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 from numeric_oracles import assert_close, assert_encloses, random_rows, true_eigenvalues, true_roots
 
 import algebra as al

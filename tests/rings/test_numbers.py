@@ -7,8 +7,7 @@ import mpmath
 import pytest
 import sympy as sp
 from flint import acb, arb, fmpq, fmpz_poly
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 
 import algebra as al
 from algebra.rings.locators import ComplexRoot, RealRoot

@@ -5,8 +5,7 @@ import random
 import flint
 import pytest
 import sympy
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 from systems_for_solving import cyclic, dense, eco, katsura, sparse_system
 
 from algebra.errors import LimitError

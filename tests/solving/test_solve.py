@@ -9,8 +9,7 @@ from fractions import Fraction
 
 import pytest
 import sympy
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 from systems_for_solving import cyclic, dense, eco, katsura, sparse_system
 
 import algebra as al

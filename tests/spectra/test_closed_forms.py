@@ -5,8 +5,7 @@ import pickle
 import mpmath
 import pytest
 import sympy as sp
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 from spectra_oracles import from_text, in_sympy, is_close, planted, random_matrix
 
 import algebra as al

@@ -7,8 +7,7 @@ import numpy as np
 import pytest
 import scipy.linalg
 import sympy as sp
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 from spectra_oracles import X, in_sympy, random_matrix, unimodular
 
 import algebra as al

@@ -7,8 +7,7 @@ import numpy as np
 import pytest
 import sympy as sp
 from flint import fmpz_mat
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 
 import algebra as al
 

@@ -6,8 +6,7 @@ from itertools import pairwise
 import numpy as np
 import pytest
 from flint import arb, fmpq, fmpq_poly, fmpz_poly
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 from algebra.univariate.isolation.bernstein import Coefficients, Halver
 from algebra.univariate.isolation.bisection import positive_roots_by_bisection

@@ -7,8 +7,7 @@ from fractions import Fraction
 import pytest
 import sympy
 from flint import fmpz_mpoly_ctx, nmod_mpoly_ctx
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 import algebra as al
 from algebra.univariate.elimination import METHODS, _choose

@@ -6,8 +6,7 @@ import math
 
 import pytest
 import sympy as sp
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 from worked_cases import CASES, CONICS
 
 import algebra as al

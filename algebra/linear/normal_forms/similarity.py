@@ -103,9 +103,7 @@ def _companion_blocks(polynomials: PolynomialRing, factors: list[Element], size:
     return form
 
 
-def _read(
-    matrices: list[Any], ring: Any, var: Any = None
-) -> tuple[PolynomialRing, list[Rows]]:
+def _read(matrices: list[Any], ring: Any, var: Any = None) -> tuple[PolynomialRing, list[Rows]]:
     """Polynomials over a field that holds all the matrices, and their rows in that field."""
     read = [read_square_matrix(matrix, ring, "similarity") for matrix in matrices]
     found = read[0][0] if read[0][0] == read[-1][0] else join(*(source for source, _ in read))
