@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import Any
 
 from flint import fmpq
@@ -27,8 +27,8 @@ from algebra.rings.coercion import (
     variable_in,
     variables_of,
 )
-from algebra.rings.domain import Domain, Element
-from algebra.rings.fraction_field import PiField
+from algebra.rings.domain import Domain, Element, balanced
+from algebra.rings.fraction_field import FractionField, PiField
 from algebra.rings.generators import radical
 from algebra.rings.ground import QQ, ZZ, PrimeField
 from algebra.rings.limits import check_limit
@@ -38,8 +38,7 @@ from algebra.rings.variables import Variable, merge_variables, natural_key
 
 Place = Callable[[int], str]
 
-# A literal such as 1e999999 is far larger than its text, so long ones count as expansion.
-_SMALL_BITS = 256
+_HALF = fmpq(1, 2)
 
 
 class _Enlarge(Exception):
@@ -57,6 +56,7 @@ def evaluate(
 ) -> tuple[Domain, list[Element]]:
     """The values, in the smallest ring that has every variable named; modulo a prime if given."""
     ring, required = _starting_ring(programs, declared, modulus, place)
+    _check_square_roots(programs)
     while True:
         machine, elements = _Machine(ring), []
         try:
@@ -128,6 +128,20 @@ def _starting_ring(
     return build_ring(ground, ordered, any(map(has_fractions, known.values()))), required
 
 
+def _check_square_roots(programs: Sequence[Program]) -> None:
+    """The root of each prime doubles the field: refuse before building the fields below it."""
+    radicands = {
+        program.instructions[k - 2][1]
+        for program in programs
+        for k, (op, _, _) in enumerate(program.instructions)
+        if op is Op.POWER
+        and program.instructions[k - 1][:2] == (Op.NUMBER, _HALF)
+        and program.instructions[k - 2][0] is Op.NUMBER
+    }
+    primes = sum(q.q == 1 and 1 < q < 2**64 and bool(q.p.is_prime()) for q in radicands)
+    check_limit("field_degree", 2**primes, f"the field of the square roots of {primes} primes")
+
+
 def _pointed(error: AlgebraError, program: Program, position: int) -> AlgebraError:
     if program.text is not None:
         error.args = (f"{error}\n{pointing_at(program.text, position)}",)
@@ -147,6 +161,7 @@ class _Machine:
         self.is_plain = isinstance(ring, PolynomialRing) and ring.base == QQ
         self.zero = ring.zero
         self.bytes_added = 0.0
+        self.roots: dict[tuple[fmpq, int, bool], Any] = {}
 
     def run(self, program: Program) -> Element:
         stack: list[Any] = []
@@ -154,8 +169,6 @@ class _Machine:
         try:
             for op, argument, position in program.instructions:  # noqa: B007
                 if op is Op.NUMBER:
-                    if argument.height_bits() > _SMALL_BITS:
-                        self.charge(argument.height_bits() / 8)
                     stack.append(argument)
                 elif op is Op.NAME or op is Op.VARIABLE:
                     stack.append(self.named(argument))
@@ -166,7 +179,7 @@ class _Machine:
                 elif op is Op.SUM:
                     stack[-argument:] = [self.sum(stack[-argument:])]
                 elif op is Op.MULTIPLY:
-                    stack[-2:] = [self.multiply(*stack[-2:])]
+                    stack[-argument:] = [self.product(stack[-argument:])]
                 elif op is Op.POWER:
                     stack[-2:] = [self.power(*stack[-2:])]
                 elif op is Op.DIVIDE:
@@ -220,34 +233,32 @@ class _Machine:
         self.bytes_added += max(added, 0)
         check_limit("expanded_size", self.bytes_added, "the input, once expanded,")
 
-    def size(self, value: Any) -> growth.Size:
-        return growth.size_of(self.ring, self.element(value))
-
     def sum(self, operands: list[Any]) -> Any:
         if all(type(operand) is fmpq for operand in operands):
             return QQ.sum(operands)
-        elements = [self.element(operand) for operand in operands]
-        if has_fractions(self.ring):
-            self.charge_common_denominator(elements)
-        return self.ring.sum(elements)
+        return balanced(self.add, [self.element(operand) for operand in operands])
 
-    def charge_common_denominator(self, fractions: list[Element]) -> None:
-        """Adding fractions multiplies their denominators."""
-        base = fractions[0].field.base
-        distinct = {str(a.denominator): a.denominator for a in fractions}.values()
-        common = growth.size_of(base, base.one)
-        for denominator in distinct:
-            common = growth.product_size(base, common, growth.size_of(base, denominator))
-        check_limit("expanded_size", common.bytes, "the common denominator of this sum")
+    def add(self, a: Element, b: Element) -> Element:
+        ring = self.ring
+        if isinstance(ring, FractionField) and not all(map(ring.is_polynomial, (a, b))):
+            added = growth.added_by_sum(ring, a, b)
+            check_limit("expanded_size", added, "this sum, over its common denominator,")
+        return a + b
+
+    def product(self, operands: list[Any]) -> Any:
+        """Dense factors are best multiplied in a balanced tree, and sparse ones in turn."""
+        if len(self.variables) < 2 or all(type(operand) is fmpq for operand in operands):
+            return balanced(self.multiply, operands)
+        return reduce(self.multiply, operands)
 
     def multiply(self, a: Any, b: Any) -> Any:
         if type(a) is fmpq and type(b) is fmpq:
             return a * b
         if self.is_plain and _is_one_term(a) and _is_one_term(b):
             return a * b
-        left, right = self.size(a), self.size(b)
-        self.charge(growth.product_size(self.ring, left, right).bytes - left.bytes - right.bytes)
-        return self.element(a) * self.element(b)
+        a, b = self.element(a), self.element(b)
+        self.charge(growth.added_by_product(self.ring, a, b))
+        return a * b
 
     def reciprocal(self, value: Any) -> Any:
         if type(value) is fmpq:
@@ -282,7 +293,13 @@ class _Machine:
 
     def root(self, value: Any, index: int, real: bool = False) -> Any:
         """The principal root; or, if `real`, the real odd root of a real number."""
-        ring, radicand = (QQ, value) if type(value) is fmpq else narrow(self.ring, value)
+        if type(value) is not fmpq:
+            return self.find_root(*narrow(self.ring, value), index, real)
+        if (value, index, real) not in self.roots:
+            self.roots[value, index, real] = self.find_root(QQ, value, index, real)
+        return self.roots[value, index, real]
+
+    def find_root(self, ring: Domain, radicand: Element, index: int, real: bool) -> Any:
         if ring not in (ZZ, QQ) and not isinstance(ring, NumberField):
             what = "a variable" if not is_ground(ring) else f"this value of {ring}"
             raise AlgebraError(

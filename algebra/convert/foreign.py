@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import bisect
 import numbers
 import os
 from collections.abc import Collection
@@ -12,18 +13,21 @@ import flint
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from algebra.convert.parser import parse, undecidable
-from algebra.convert.program import Instruction, Op, Program
+from algebra.convert.program import Instruction, Op, Program, scientific
 from algebra.convert.roots import indexed_root
 from algebra.convert.tokens import decimal_value
 from algebra.errors import AlgebraError
 from algebra.rings.coercion import narrow
+from algebra.rings.decimals import leading_place, power_of_ten
 from algebra.rings.ground import QQ, ZZ, PrimeField
+from algebra.rings.limits import check_limit
 from algebra.rings.polynomials import PolynomialRing
 from algebra.rings.value import Value
 from algebra.rings.variables import variable
 
 _DENSE = (fmpz_poly, fmpq_poly, flint.nmod_poly, flint.fmpz_mod_poly)
 _SPARSE = (flint.fmpz_mpoly, flint.fmpq_mpoly, flint.nmod_mpoly, flint.fmpz_mod_mpoly)
+_BYTES_PER_INSTRUCTION = 200
 _IMAGINARY_UNIT: list[Instruction] = [
     (Op.NUMBER, fmpq(-1), 0),
     (Op.NUMBER, fmpq(1, 2), 0),
@@ -48,11 +52,15 @@ def to_program(value: Any, declared: Collection[str] = ()) -> Program:
         return _known(*narrow(value._ring, value._element))
     if is_sympy(value):
         return Program(_from_sympy(value))
+    if library_of(value) == "mpmath" and type(value).__name__ == "constant":
+        raise AlgebraError(f"mpmath's {value.name} is only approximate: give it as text")
     if isinstance(value, (numbers.Real, Decimal, fmpz, fmpq)) or type(value).__name__ == "bool":
-        return Program([(Op.NUMBER, rational(value), 0)])
+        return Program(_real(value))
     if isinstance(value, numbers.Complex):
-        real, imaginary = ((Op.NUMBER, rational(part), 0) for part in (value.real, value.imag))
-        return Program([real, imaginary, *_IMAGINARY_UNIT, (Op.MULTIPLY, 2, 0), (Op.SUM, 2, 0)])
+        parts = [*_real(value.real), *_real(value.imag), *_IMAGINARY_UNIT]
+        return Program([*parts, (Op.MULTIPLY, 2, 0), (Op.SUM, 2, 0)])
+    if library_of(value) == "numpy" and value.ndim == 0 and value.dtype.kind in "iufc":
+        return to_program(value[()])
     if isinstance(value, os.PathLike):
         from algebra.convert.files.systems import polynomial_text  # which reads values itself
 
@@ -60,7 +68,9 @@ def to_program(value: Any, declared: Collection[str] = ()) -> Program:
     if library_of(value) == "flint":
         return _from_flint(value)
     if hasattr(value, "as_expr"):  # an element of one of SymPy's polynomial domains
-        return Program(_from_sympy(value.as_expr()))
+        ring = getattr(value, "ring", None) or getattr(value, "field", None)
+        modulus = ring.domain.characteristic() if ring else 0
+        return Program(_from_sympy(value.as_expr()) + _reduction(modulus))
     raise AlgebraError(f"expected a number, a polynomial or text, not {_described(value)}")
 
 
@@ -72,39 +82,59 @@ def _known(ring: Any, element: Any) -> Program:
     return Program([(Op.KNOWN, (ring, element, False), 0)])
 
 
-def rational(value: Any) -> fmpq:
-    """The exact value of a real scalar. A float means the shortest decimal that rounds to it."""
+def _reduction(modulus: int) -> list[Instruction]:
+    """What takes the value before it into GF(modulus), unless that is 0."""
+    if not modulus:
+        return []
+    field = PrimeField(int(modulus))
+    return [(Op.KNOWN, (field, field.one, False), 0), (Op.MULTIPLY, 2, 0)]
+
+
+def _real(value: Any) -> list[Instruction]:
+    """A real scalar. A float means the shortest decimal that rounds to it."""
     if isinstance(value, (fmpz, fmpq)):
-        return fmpq(value)
+        return [(Op.NUMBER, fmpq(value), 0)]
+    if type(value).__name__ == "timedelta64":  # which NumPy counts as an integer
+        raise AlgebraError(f"{_described(value)} is not a number")
     if isinstance(value, numbers.Rational):
-        return fmpq(int(value.numerator), int(value.denominator))
+        return [(Op.NUMBER, fmpq(int(value.numerator), int(value.denominator)), 0)]
     if type(value).__name__ == "bool":
-        return fmpq(int(value))
-    written = _shortest_decimal(value) if library_of(value) == "gmpy2" else str(value)
+        return [(Op.NUMBER, fmpq(int(value)), 0)]
+    # The floats of gmpy2, mpmath and SymPy print more digits than they hold, or fewer.
+    if hasattr(value, "as_mantissa_exp") and value.is_finite() and value:
+        mantissa, exponent = map(int, value.as_mantissa_exp())
+        return _shortest_decimal(mantissa, exponent, value.precision)
+    if hasattr(value, "_mpf_") and library_of(value) != "gmpy2" and value._mpf_[1]:
+        sign, mantissa, exponent, bits = map(int, value._mpf_)
+        precision = value._prec if is_sympy(value) else value.context.prec
+        return _shortest_decimal(-mantissa if sign else mantissa, exponent, max(precision, bits))
+    written = str(value)
     digits, _, power = written.lower().lstrip("+-").partition("e")
     if not digits.replace(".", "", 1).isdigit():
         raise AlgebraError(f"{written} is not a finite number")
-    magnitude = decimal_value(digits, int(power or 0))
-    return -magnitude if written.startswith("-") else magnitude
+    magnitude = decimal_value(digits)
+    return scientific(-magnitude if written.startswith("-") else magnitude, int(power or 0))
 
 
-def _shortest_decimal(value: Any) -> str:
-    """gmpy2 prints 17 digits of 0.1, so search for the fewest that give the same mpfr."""
-    if not value.is_finite() or not value:
-        return str(value)
+def _shortest_decimal(mantissa: int, exponent: int, precision: int) -> list[Instruction]:
+    """The decimal of fewest digits that rounds to mantissa·2^exponent at this many bits."""
+    check_limit("exponent", abs(exponent + mantissa.bit_length()) * 3 // 10, "this power of ten")
+    padding = precision - mantissa.bit_length()
+    units, ulp = abs(mantissa) << padding, fmpq(2) ** (exponent - padding)
+    first_place = leading_place(units * ulp)
 
-    def written(count: int) -> str:
-        digits, exponent, _ = value.digits(10, count)
-        return f"{digits}e{exponent - count}"
+    def rounded(count: int) -> fmpq:
+        step = power_of_ten(first_place - count + 1)
+        return round(units * ulp / step) * step
 
-    enough, too_few = value.precision // 3 + 3, 1
-    while enough - too_few > 1:
-        middle = (enough + too_few) // 2
-        if type(value)(written(middle), value.precision) == value:
-            enough = middle
-        else:
-            too_few = middle
-    return written(enough)
+    def is_enough(count: int) -> bool:
+        candidate = rounded(count) / ulp
+        # Just below a power of two, floats are twice as dense.
+        density = 2 if candidate < 1 << (precision - 1) else 1
+        return bool(round(candidate * density) == units * density)
+
+    count = bisect.bisect_left(range(precision // 3 + 3), True, lo=1, key=is_enough)
+    return [(Op.NUMBER, rounded(count) if mantissa > 0 else -rounded(count), 0)]
 
 
 def _modulus(value: Any) -> int:
@@ -133,6 +163,8 @@ def _from_sympy(expression: Any) -> list[Instruction]:
     """Walk the tree without recursion; a tuple on the stack is an instruction that is due."""
     output: list[Instruction] = []
     stack: list[Any] = [expression]
+    seen: set[int] = set()
+    repeated = 0
     while stack:
         node = stack.pop()
         if isinstance(node, tuple):
@@ -141,10 +173,13 @@ def _from_sympy(expression: Any) -> list[Instruction]:
             output.append((Op.NUMBER, fmpq(node.p, node.q), 0))
         elif node.is_Symbol and node.is_commutative:
             output.append((Op.VARIABLE, variable(node.name, node), 0))
-        elif node.is_Add:
-            stack += [(Op.SUM, len(node.args), 0), *node.args]
-        elif node.is_Mul:
-            stack += [*[(Op.MULTIPLY, 2, 0)] * (len(node.args) - 1), *node.args]
+        elif node.is_Add or node.is_Mul:
+            # SymPy shares subexpressions, so a small object can be a vast tree.
+            if id(node) in seen:
+                repeated += len(node.args) * _BYTES_PER_INSTRUCTION
+                check_limit("expanded_size", repeated, "this expression, once written out,")
+            seen.add(id(node))
+            stack += [(Op.SUM if node.is_Add else Op.MULTIPLY, len(node.args), 0), *node.args]
         elif node.is_Pow:
             stack += [(Op.POWER, 2, 0), node.exp, node.base]
         else:
@@ -156,8 +191,7 @@ def _sympy_special(node: Any) -> list[Any]:
     """The nodes and instructions, in order, that any other SymPy object stands for."""
     kind = type(node).__name__
     if kind == "Float":
-        written = repr(float(node)) if node._prec == 53 and float(node) == node else str(node)
-        return [(Op.NUMBER, rational(written), 0)]
+        return _real(node)
     if kind == "ImaginaryUnit":
         return list(_IMAGINARY_UNIT)
     if kind == "Pi":
@@ -167,10 +201,9 @@ def _sympy_special(node: Any) -> list[Any]:
     if kind == "ComplexRootOf":
         polynomial = fmpz_poly([int(c) for c in reversed(node.poly.all_coeffs())])
         return [(Op.KNOWN, indexed_root(polynomial, node.index), 0)]
-    if node.is_Poly and (modulus := node.domain.characteristic()):
-        field = PrimeField(int(modulus))
-        return [node.as_expr(), (Op.KNOWN, (field, field.one, False), 0), (Op.MULTIPLY, 2, 0)]
-    if node.is_Poly or kind == "AlgebraicNumber":
+    if node.is_Poly:
+        return [node.as_expr(), *_reduction(node.domain.characteristic())]
+    if kind == "AlgebraicNumber":
         return [node.as_expr()]
     if kind in ("GoldenRatio", "TribonacciConstant"):
         return [node.expand(func=True)]

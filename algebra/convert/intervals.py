@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import re
 from typing import Any
 
@@ -14,7 +13,7 @@ from algebra.errors import AlgebraError, ParseError
 from algebra.rings.coercion import variables_of
 from algebra.rings.export import export
 from algebra.rings.interval import Interval
-from algebra.rings.number import Number
+from algebra.rings.number import Number, infinity_sign
 
 _INFINITY = re.compile(r"\s*([-+−]?)\s*(?:oo|∞|\\infty|inf|infinity)\s*", re.IGNORECASE)
 _FORMS = 'an interval is a pair, or text such as "[0, 1]", "(0, 1]" or "[sqrt(2), oo)"'
@@ -47,16 +46,16 @@ def _ends(interval: Any) -> tuple[list[Any], tuple[bool, bool]]:
     if is_sympy(interval) and getattr(interval, "is_Interval", False):
         return [interval.start, interval.end], (not interval.left_open, not interval.right_open)
     is_pair = hasattr(interval, "__getitem__") and hasattr(interval, "__len__")
-    if not is_pair or isinstance(interval, dict) or len(interval) != 2:
+    is_pair &= not isinstance(interval, (dict, bytes)) and getattr(interval, "ndim", 1) > 0
+    if not is_pair or len(interval) != 2:
         raise AlgebraError(_FORMS)
     return list(interval), (True, True)
 
 
 def infinite_side(end: Any) -> int:
-    if isinstance(end, float):
-        return int(math.copysign(1, end)) if math.isinf(end) else 0
-    is_written = isinstance(end, str) or "Infinity" in type(end).__name__
-    match = _INFINITY.fullmatch(str(end)) if is_written else None
+    if not isinstance(end, str):
+        return infinity_sign(end)
+    match = _INFINITY.fullmatch(end)
     return 0 if match is None else 1 if match[1] in ("", "+") else -1
 
 

@@ -10,7 +10,7 @@ from flint import fmpq
 
 from algebra.convert.expanded import read_expanded
 from algebra.convert.names import PI_NAMES, split_into
-from algebra.convert.program import Instruction, Op, Program, parse_error, pointing_at
+from algebra.convert.program import Instruction, Op, Program, parse_error, pointing_at, scientific
 from algebra.convert.roots import read_root
 from algebra.convert.tokens import Kind, Token, tokenize
 from algebra.errors import AlgebraError, ParseError
@@ -24,7 +24,9 @@ _UNDECIDABLE = re.compile(
 )
 _NOT_NUMBERS = frozenset(
     {"nan", "NaN", "NAN", "inf", "Inf", "oo", "zoo", "infinity", "Infinity", "None", "NULL", "NA"}
+    | {"null", "True", "False", "TRUE", "FALSE", "Indeterminate", "ComplexInfinity"}
 )
+_WORDS = ("mod", "and", "or")
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 
 _BRACKET, _EQUALS, _SUM, _PRODUCT, _SIGN, _POWER, _ROOT_SIGN = range(7)
@@ -37,7 +39,7 @@ class _Pending:
     precedence: int
     symbol: str
     position: int
-    operands: int = 2
+    operands: int = 2  # of a radical: its index; of a \frac: whether it may be a mixed number
     function: str = ""  # of a bracket: what it holds the argument of
     start: int = 0  # of a bracket: where its contents begin in the program
 
@@ -60,7 +62,7 @@ def _products_apart(tokens: Iterator[Token], declared: Collection[str]) -> Itera
 
 
 def _is_reserved(name: str) -> bool:
-    tables = (_RADICALS, _ROOTS, _NOT_NUMBERS, PI_NAMES, GREEK_NAMES)
+    tables = (_RADICALS, _ROOTS, _NOT_NUMBERS, _WORDS, PI_NAMES, GREEK_NAMES)
     return any(name in table for table in tables) or bool(_UNDECIDABLE.fullmatch(name))
 
 
@@ -107,6 +109,15 @@ class _Parser:
             else:
                 self.output.append((_OPERATIONS[item.symbol], item.operands, item.position))
 
+    def extend(self, precedence: int, symbol: str, position: int) -> None:
+        """A run of + or of * is one operation, so that a long one need not be quadratic."""
+        self.reduce(precedence + 1)
+        if self.pending and self.pending[-1].symbol == symbol:
+            self.pending[-1].operands += 1
+        else:
+            self.reduce(precedence)
+            self.push(_Pending(precedence, symbol, position))
+
     def emit_radical(self, index: int, position: int) -> None:
         if index % 2:
             self.output.append((Op.REAL_ROOT, index, position))
@@ -124,9 +135,9 @@ class _Parser:
 
     def read_operand(self) -> bool:
         """Each `read_` method consumes some tokens and says whether an operand must come next."""
-        kind, value, position, _ = self.token
+        kind, value, position, _, tens = self.token
         if kind is Kind.NUMBER:
-            self.output.append((Op.NUMBER, self.advance().value, position))
+            self.output += scientific(self.advance().value, tens, position)
             return False
         if kind is Kind.NAME:
             return self.read_name()
@@ -143,7 +154,7 @@ class _Parser:
         return True
 
     def read_name(self) -> bool:
-        _, name, position, _ = self.advance()
+        name, position = self.advance()[1:3]
         if name not in self.declared:
             if name in _RADICALS:
                 return self.open_bracket("radical", _RADICALS[name])
@@ -151,6 +162,10 @@ class _Parser:
                 return self.open_bracket(name)
             if name in _NOT_NUMBERS:
                 raise self.error(f"{name} is not a finite number", position)
+            if name in _WORDS:
+                raise self.error(f"the word {name} cannot stand in an expression", position)
+            if name.startswith("sqrt") and name[4:].isdigit():
+                raise self.error("a square root needs brackets, as in sqrt(2)", position)
             if _UNDECIDABLE.fullmatch(name):
                 raise self.error(undecidable(f"{name}(…)"), position)
         function = ""
@@ -167,8 +182,11 @@ class _Parser:
         return self.open_bracket(function)
 
     def read_command(self) -> bool:
+        before = self.previous
         if self.advance().value == "frac":
-            return self.open_bracket("numerator")
+            # 2\frac{1}{2} may be a mixed number, but x^2\frac{1}{2} is a product.
+            follows_number = before.kind is Kind.NUMBER and self.output[-1][0] is not Op.POWER
+            return self.open_bracket("numerator", index=int(follows_number))
         index = 2
         if self.token.kind is Kind.NUMBER:
             self.push(_Pending(_ROOT_SIGN, "√", self.previous.position))
@@ -178,13 +196,13 @@ class _Parser:
             number, closer = self.advance(), self.advance()
             if number.kind is not Kind.NUMBER or closer.kind is not Kind.CLOSE:
                 raise self.error("expected the index of the root", number.position)
-            if number.value.q != 1 or number.value < 1:
+            if number.value.q != 1 or number.value < 1 or number.tens:
                 raise self.error("the index of a root is a positive integer", number.position)
             index = int(number.value)
         return self.open_bracket("radical", index)
 
     def read_operator(self) -> bool:
-        kind, value, position, _ = self.token
+        kind, value, position = self.token[:3]
         if kind is Kind.CLOSE:
             return self.read_closer()
         if kind is Kind.COMMA:
@@ -196,11 +214,7 @@ class _Parser:
         if kind is not Kind.OPERATOR or value == "√":
             return self.read_juxtaposition()
         if value in "+-":
-            self.reduce(_PRODUCT)
-            if self.pending and self.pending[-1].symbol == "+":
-                self.pending[-1].operands += 1
-            else:
-                self.push(_Pending(_SUM, "+", position))
+            self.extend(_SUM, "+", position)
             if value == "-":
                 return True  # read_operand takes it as the sign of the next term
         elif value == "=":
@@ -208,6 +222,8 @@ class _Parser:
             if self.pending:
                 raise self.error("an equation has one = sign, outside all brackets")
             self.push(_Pending(_EQUALS, value, position))
+        elif value == "*":
+            self.extend(_PRODUCT, "*", position)
         else:
             self.reduce(_ROOT_SIGN if value == "^" else _PRODUCT)
             self.push(_Pending(_POWER if value == "^" else _PRODUCT, value, position))
@@ -225,8 +241,7 @@ class _Parser:
         self.reduce(_SIGN)
         if self.pending and self.pending[-1].symbol == "/" and not token.after_space:
             raise self.error("a/bc is ambiguous: write (a/b)*c or a/(b*c)")
-        self.reduce(_PRODUCT)
-        self.push(_Pending(_PRODUCT, "*", token.position))
+        self.extend(_PRODUCT, "*", token.position)
         return True
 
     def read_comma(self) -> bool:
@@ -248,8 +263,10 @@ class _Parser:
         self.advance()
         function, position = bracket.function, bracket.position
         if function == "numerator":
-            return self.open_bracket("denominator")
+            return self.open_bracket("denominator", bracket.operands and self.holds_number(bracket))
         if function == "denominator":
+            if bracket.operands and self.holds_number(bracket):
+                raise self.error("a mixed number is ambiguous: write + or \\cdot in it", position)
             self.output.append((Op.DIVIDE, None, position))
         elif function == "radical":
             self.emit_radical(bracket.operands, position)
@@ -257,12 +274,18 @@ class _Parser:
             raise self.error(f"{function} takes a polynomial and which root is meant", position)
         elif function.endswith(","):
             self.emit_root(bracket)
-        elif function == "maybe" and self.holds_one_name(bracket):
+        elif function == "maybe" and self.holds_argument(bracket):
             raise self.error("f(x) looks like a function; if it is a product, write f*x", position)
         return False
 
-    def holds_one_name(self, bracket: _Pending) -> bool:
-        return len(self.output) == bracket.start + 1 and self.output[-1][0] is Op.NAME
+    def holds_number(self, bracket: _Pending) -> bool:
+        return len(self.output) == bracket.start + 1 and self.output[-1][0] is Op.NUMBER
+
+    def holds_argument(self, bracket: _Pending) -> bool:
+        """One name or a plain number, as in f(x), x(2) or Gamma(-1/2)."""
+        operations = [op for op, _, _ in self.output[bracket.start : bracket.start + 5]]
+        is_number = len(operations) < 5 and {*operations} <= {Op.NUMBER, Op.NEGATE, Op.DIVIDE}
+        return is_number or operations == [Op.NAME]
 
     def emit_root(self, bracket: _Pending) -> None:
         equation = Program(self.output[bracket.start : bracket.operands])

@@ -9,9 +9,12 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from typing import Any
 
+from flint import fmpq
+
 from algebra.errors import AlgebraError, ParseError
 
 _EXCERPT_RADIUS = 36
+_FLOAT_RANGE = 400
 
 
 class Op(Enum):
@@ -23,7 +26,7 @@ class Op(Enum):
     TERMS = auto()  # argument: (names, terms), a polynomial that replaces those names on the stack
     SUM = auto()  # argument: how many operands
     NEGATE = auto()
-    MULTIPLY = auto()
+    MULTIPLY = auto()  # argument: how many operands
     DIVIDE = auto()
     POWER = auto()
     REAL_ROOT = auto()  # argument: the odd index
@@ -37,6 +40,14 @@ Instruction = tuple[Op, Any, int]
 class Program:
     instructions: list[Instruction]
     text: str | None = None
+
+
+def scientific(mantissa: fmpq, tens: int, position: int = 0) -> list[Instruction]:
+    """mantissa·10^tens. 1e999999 is far larger than its text, so it stays a power, under limits."""
+    if abs(tens) < _FLOAT_RANGE:
+        return [(Op.NUMBER, mantissa * fmpq(10) ** tens if tens else mantissa, position)]
+    numbers = [(Op.NUMBER, fmpq(n), position) for n in (mantissa, 10, tens)]
+    return [*numbers, (Op.POWER, None, position), (Op.MULTIPLY, 2, position)]
 
 
 def pointing_at(text: str, position: int) -> str:

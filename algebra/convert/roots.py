@@ -13,6 +13,7 @@ from algebra.rings import locators
 from algebra.rings.balls import exact_value
 from algebra.rings.generators import as_field_element
 from algebra.rings.ground import QQ, ZZ
+from algebra.rings.limits import check_limit
 from algebra.rings.number_field import NumberField
 from algebra.rings.polynomials import PolynomialRing
 
@@ -27,6 +28,7 @@ def read_root(equation: Program, choice: Program, by_index: bool) -> Known:
         raise AlgebraError("a root needs a polynomial in one variable with rational coefficients")
     if ring.degree(f) < 1:
         raise AlgebraError("a constant has no root to choose")
+    check_limit("root_degree", ring.degree(f), "the degree of this root's polynomial")
     polynomial = ring.to_dense(f) if ring.base == ZZ else ring.to_dense(f).numer()
     field, (point,) = evaluate([choice])
     if by_index:
@@ -48,6 +50,7 @@ def read_root(equation: Program, choice: Program, by_index: bool) -> Known:
 
 def indexed_root(polynomial: fmpz_poly, index: int) -> Known:
     """The root with this CRootOf index. Only SymPy knows its order of the complex ones."""
+    check_limit("root_degree", polynomial.degree(), "the degree of this root's polynomial")
     squarefree = locators.squarefree_part(polynomial)
     balls = locators.root_balls(squarefree)
     if squarefree.degree() == polynomial.degree() and balls[index].imag.is_zero():

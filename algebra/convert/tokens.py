@@ -10,10 +10,9 @@ from typing import Any, NamedTuple
 
 from flint import fmpq, fmpz
 
-from algebra.convert.program import parse_error, pointing_at
-from algebra.errors import LimitError
+from algebra.convert.names import IMAGINARY_NAME
+from algebra.convert.program import parse_error
 from algebra.rings.latex import GREEK_NAMES
-from algebra.rings.limits import check_limit
 
 
 class Kind(Enum):
@@ -33,13 +32,15 @@ class Token(NamedTuple):
     value: Any
     position: int
     after_space: bool
+    tens: int = 0  # a number is its value times 10 to this power
 
 
 _SUPERSCRIPTS, _SUBSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹", "₀₁₂₃₄₅₆₇₈₉"
+_SUBSCRIPTS_AND_LETTERS = f"{_SUBSCRIPTS}ₐ-ₜᵢ-ᵪⱼ"
 _PLAIN_DIGITS = str.maketrans(_SUPERSCRIPTS + _SUBSCRIPTS + "⁻⁺−–", "0123456789" * 2 + "-+--")
 _VULGAR = "¼-¾⅐-⅞"
 # \w counts superscripts and vulgar fractions as letters, and π and ˆ must end a name.
-_NOT_LETTER = f"{_SUPERSCRIPTS}{_SUBSCRIPTS}{_VULGAR}πˆ"
+_NOT_LETTER = f"{_SUPERSCRIPTS}{_SUBSCRIPTS_AND_LETTERS}{_VULGAR}πˆⅈ"
 _LETTER = rf"[^\W\d_{_NOT_LETTER}]"
 
 _OPERATORS = {
@@ -52,12 +53,13 @@ _OPERATORS = {
     "＋": "+",
 }
 _SIZES = r"left|right|[bB]igg?[lr]?|q?quad|displaystyle"
-_SUBSCRIPT = rf"_\{{\s*(?P<braced>\w+(?:,\s*\w+)*)\s*\}}|(?P<lowered>[{_SUBSCRIPTS}]+)"
+_SUBSCRIPT = rf"_\{{\s*(?P<braced>\w+(?:,\s*\w+)*)\s*\}}|(?P<lowered>[{_SUBSCRIPTS_AND_LETTERS}]+)"
 # Maple's x[1] is a name, but Mathematica's Sqrt[2] is a call.
 _SUBSCRIPT += r"|(?<![A-Za-z]{2})\[(?P<indexed>[0-9]+(?:,\s*[0-9]+)*)\]"
 _TOKEN = re.compile(
     rf"""(?P<space>(?:[\s\u200b\u2060\ufeff~]|\\[,;:!\s]|\\(?:{_SIZES})(?![a-zA-Z]))*+)(?:
       (?P<number>(?P<digits>[0-9]+\.?[0-9]*|\.[0-9]+)(?:(?:[eE]|\*\^)(?P<power>[-+−–]?[0-9]+))?)
+    | (?P<imaginary>ⅈ|\\\[ImaginaryI\]|\\mathrm\{{i\}})
     | (?P<name>(?:
           \\(?:mathrm|operatorname|mathit|text)\{{(?P<wrapped>{_LETTER}\w*)\}}
         | \\\[(?P<spelled>[A-Za-z]+)\]
@@ -85,22 +87,38 @@ _HINTS = {
 }
 
 
-def decimal_value(digits: str, power: int = 0) -> fmpq:
-    """The exact value of unsigned digits, with or without a point, times 10^power."""
+def decimal_value(digits: str) -> fmpq:
+    """The exact value of unsigned digits, with or without a point."""
     whole, _, fraction = digits.partition(".")
-    if not fraction and not power:
-        return fmpq(fmpz(whole))
-    check_limit("exponent", abs(power), "this power of ten")
-    return fmpz(whole + fraction) * fmpq(10) ** (power - len(fraction))
+    return (
+        fmpq(fmpz(whole + fraction), fmpz(10) ** len(fraction)) if fraction else fmpq(fmpz(whole))
+    )
 
 
 def _name(match: re.Match[str]) -> str:
-    name = match["plain"] or match["wrapped"] or match["greek"] or match["spelled"].lower()
+    name = match["plain"] or match["wrapped"] or match["greek"] or _greek_name(match)
     name += match["suffix"] or ""
     if subscript := match["braced"] or match["lowered"] or match["indexed"]:
-        name += "_" + re.sub(r",\s*", "_", subscript.translate(_PLAIN_DIGITS))
+        name += "_" + re.sub(r",\s*", "_", subscript)
+    if name.isascii():
+        return name
+    for offset, character in enumerate(match["name"]):
+        if unicodedata.decomposition(character).startswith(("<super>", "<circle>", "<fraction>")):
+            reason = f"{character} cannot be part of a name, and an exponent must be a number"
+            raise parse_error(reason, match.string, match.start("name") + offset)
     # A PDF gives mathematical italics and ligatures for plain letters.
-    return name if name.isascii() else unicodedata.normalize("NFKC", name)
+    return unicodedata.normalize("NFKC", name)
+
+
+def _greek_name(match: re.Match[str]) -> str:
+    """Mathematica spells out operators and constants just as it does letters."""
+    spelled = match["spelled"]
+    name = spelled.removeprefix("Capital") if spelled.startswith("Capital") else spelled.lower()
+    name = name.replace("curly", "var")
+    if name.lower().removeprefix("var") not in {*GREEK_NAMES, "omicron"} or name == "Pi":
+        reason = f"\\[{spelled[:40]}] is not a Greek letter that can name a variable"
+        raise parse_error(reason, match.string, match.start("name"))
+    return name
 
 
 def tokenize(text: str) -> Iterator[Token]:
@@ -110,14 +128,15 @@ def tokenize(text: str) -> Iterator[Token]:
         assert group is not None
         spelling, after_space = match[group], position > match.start()
         value: Any
+        tens = 0
         if group == "operator":
             kind, value = Kind.OPERATOR, _OPERATORS[spelling]
         elif group == "number":
-            power = int(fmpz((match["power"] or "0").translate(_PLAIN_DIGITS).lstrip("+")))
-            try:
-                kind, value = Kind.NUMBER, decimal_value(match["digits"], power)
-            except LimitError as error:
-                raise LimitError(f"{error}\n{pointing_at(text, position)}") from None
+            kind, value = Kind.NUMBER, decimal_value(match["digits"])
+            if match["power"]:
+                tens = int(fmpz(match["power"].translate(_PLAIN_DIGITS).lstrip("+")))
+        elif group == "imaginary":
+            kind, value = Kind.NAME, IMAGINARY_NAME
         elif group == "name":
             kind, value = Kind.NAME, _name(match)
         elif group in _SIMPLE_KINDS:
@@ -136,7 +155,7 @@ def tokenize(text: str) -> Iterator[Token]:
             kind, value = Kind.COMMAND, _COMMANDS[spelling]
         else:
             raise parse_error(_complaint(group, spelling), text, position)
-        yield Token(kind, value, position, after_space)
+        yield Token(kind, value, position, after_space, tens)
         if kind is Kind.END:
             return
 

@@ -33,7 +33,7 @@ from algebra.rings.number import Number, as_fraction
 from algebra.rings.number_field import ElementLocator, FieldElement, NumberField
 from algebra.rings.polynomials import PolynomialRing
 from algebra.rings.spelling import spell
-from algebra.rings.value import Operation, exported, is_scalar, raw
+from algebra.rings.value import Operation, Residue, exported, is_scalar, raw
 
 # Up to this degree a common field is built in milliseconds, and it keeps radicals as radicals.
 _COMMON_FIELD_DEGREE = 64
@@ -181,7 +181,7 @@ class AlgebraicNumber(Number):
         except AlgebraError:
             return False
         if number is None:
-            return False
+            return isinstance(other, Residue) and other == self
         if isinstance(self._locator, ElementLocator) and isinstance(
             number._locator, ElementLocator
         ):
@@ -223,7 +223,7 @@ class AlgebraicNumber(Number):
             return super().__pow__(exponent)
         ring, power = raw(exponent)
         if ring not in (ZZ, QQ):
-            raise AlgebraError(f"the power of {self} must be rational, not {exponent}")
+            raise AlgebraError(f"the power of {self} must be rational")
         if not self and power < 0:
             raise DivisionByZero("division by zero")
         scale, root = radical(self._in_field, int(power.denominator))

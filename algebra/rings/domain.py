@@ -49,10 +49,10 @@ class Domain(ABC):
         return bool(a == self.zero)
 
     def sum(self, elements: Iterable[Element]) -> Element:
-        return _balanced(lambda a, b: a + b, list(elements) or [self.zero])
+        return balanced(lambda a, b: a + b, list(elements) or [self.zero])
 
     def product(self, elements: Iterable[Element]) -> Element:
-        return _balanced(lambda a, b: a * b, list(elements) or [self.one])
+        return balanced(lambda a, b: a * b, list(elements) or [self.one])
 
     def power(self, a: Element, exponent: int) -> Element:
         if exponent < 0:
@@ -127,7 +127,7 @@ class Field(EuclideanDomain):
         return self.one if self.is_zero(a) else a
 
 
-def _balanced(combine: Callable[[Element, Element], Element], items: list[Element]) -> Element:
+def balanced(combine: Callable[[Element, Element], Element], items: list[Element]) -> Element:
     """Combine in a binary tree, so that a long sum or product is not quadratic."""
     while len(items) > 1:
         leftover = items[-1:] if len(items) % 2 else []

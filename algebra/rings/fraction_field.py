@@ -29,9 +29,9 @@ class Quotient:
         other = self._operand(other)
         if self.denominator == other.denominator:
             return self.field.fraction(self.numerator + other.numerator, self.denominator)
+        left, right = self.field.cofactors(self.denominator, other.denominator)
         return self.field.fraction(
-            self.numerator * other.denominator + other.numerator * self.denominator,
-            self.denominator * other.denominator,
+            self.numerator * right + other.numerator * left, self.denominator * right
         )
 
     def __neg__(self) -> Quotient:
@@ -106,6 +106,13 @@ class FractionField(BuiltinRing, Field):
             raise DivisionByZero("division by zero")
         common = base.gcd(numerator, denominator) * base.unit_part(denominator)
         return Quotient(self, *(base.exact_div(part, common) for part in (numerator, denominator)))
+
+    def cofactors(self, f: Element, g: Element) -> tuple[Element, Element]:
+        """Two denominators, without their common factor."""
+        if self._unit in (f, g):
+            return f, g
+        common = self.base.gcd(f, g)
+        return self.base.exact_div(f, common), self.base.exact_div(g, common)
 
     def is_zero(self, a: Quotient) -> bool:
         return not a

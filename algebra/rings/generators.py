@@ -208,6 +208,8 @@ def radical(a: FieldElement, index: int) -> tuple[fmpq, Radical | None]:
         return fmpq(1), Radical(field, field.coordinates(embed(a, field)), index)
     if not value:
         return value, None
+    # The field's matrices have index² entries, each about as long as the radicand.
+    check_limit("expanded_size", value.height_bits() * index**2 / 8, "the field of this root")
     whole = abs(value.p) * value.q ** (index - 1)
     tidy = whole.bit_length() < _TIDY_RADICAND_BITS
     factors = whole.factor_smooth(_SMALL_FACTOR_BITS) if tidy else [(whole, 1)]

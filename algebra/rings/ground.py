@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, ClassVar
+from weakref import WeakValueDictionary
 
 from flint import fmpq, fmpz, fmpz_mod_ctx, nmod
 
@@ -89,14 +90,18 @@ class RationalField(BuiltinRing, Field):
 class PrimeField(BuiltinRing, Field):
     """GF(p): `nmod` elements when p fits a machine word, `fmpz_mod` otherwise."""
 
+    # A proof can take seconds, and each entry of a FLINT matrix names the modulus again.
+    _alive: ClassVar[WeakValueDictionary[int, PrimeField]] = WeakValueDictionary()
+
     def __init__(self, prime: int) -> None:
         if prime.bit_length() > _MODULUS_BITS:
             raise AlgebraError(f"a prime field's modulus may have at most {_MODULUS_BITS} bits")
-        if prime < 2 or not fmpz(prime).is_prime():
+        if prime not in self._alive and (prime < 2 or not fmpz(prime).is_prime()):
             raise AlgebraError(f"GF({prime}) is not a prime field: {prime} is not a prime")
         self.characteristic = int(prime)
         self.is_word_sized = prime.bit_length() <= 64
         self.context = None if self.is_word_sized else fmpz_mod_ctx(prime)
+        self._alive.setdefault(prime, self)
 
     def _arguments(self) -> tuple[Any, ...]:
         return (self.characteristic,)

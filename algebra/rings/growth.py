@@ -14,6 +14,7 @@ from algebra.rings.polynomials import PolynomialRing
 
 _BYTES_PER_TERM = 16
 _HUGE = 1e100
+_HIGH_DEGREE = 32
 
 
 class Size(NamedTuple):
@@ -45,7 +46,10 @@ def size_of(ring: Domain, a: Element) -> Size:
         return _largest([size_of(ring.base, a.numerator), size_of(ring.base, a.denominator)])
     if not isinstance(ring, PolynomialRing):
         return Size(1, 0)
-    inner = _largest([size_of(ring.base, c) for c in a.coeffs() or [ring.base.zero]])
+    coefficients = [] if ring.characteristic and ring.is_native else a.coeffs()
+    if ring.is_native and coefficients:
+        coefficients = [max(coefficients, key=type(coefficients[0]).height_bits)]
+    inner = _largest([size_of(ring.base, c) for c in coefficients or [ring.base.zero]])
     degrees = tuple(max(d, 0) for d in ring.degrees(a)) + inner.degrees
     total = max(ring.degree(a), 0) + inner.total_degree
     return Size(max(len(a), 1) * inner.terms, inner.bits, degrees, total, inner.width)
@@ -88,7 +92,48 @@ def power_size(ring: Domain, a: Size, exponent: int) -> Size:
     return _bounded(ring, Size(terms, bits, degrees, exponent * a.total_degree, a.width))
 
 
-def checked_power(ring: Domain, a: Element, exponent: int) -> Element:
+def check_power(ring: Domain, a: Element, exponent: int) -> None:
     expected = power_size(ring, size_of(ring, a), abs(exponent))
     check_limit("expanded_size", expected.bytes, "this power, once expanded,")
+
+
+def checked_power(ring: Domain, a: Element, exponent: int) -> Element:
+    check_power(ring, a, exponent)
     return ring.power(a, exponent)
+
+
+def added_by_product(ring: Domain, a: Element, b: Element) -> float:
+    """How many bytes a·b may take beyond those of a and b."""
+    if isinstance(ring, FractionField):
+        base = ring.base
+        return (
+            added_by_product(base, a.numerator, b.numerator)
+            + added_by_product(base, a.denominator, b.denominator)
+            + _added_by_cancelling(a.numerator, b.denominator)
+            + _added_by_cancelling(b.numerator, a.denominator)
+        )
+    left, right = size_of(ring, a), size_of(ring, b)
+    return max(product_size(ring, left, right).bytes - left.bytes - right.bytes, 0)
+
+
+def added_by_sum(field: FractionField, a: Element, b: Element) -> float:
+    """Each fraction is extended by what its denominator lacks of the other."""
+    base, (left, right) = field.base, field.cofactors(a.denominator, b.denominator)
+    pairs = [(a.numerator, right), (b.numerator, left), (a.denominator, right)]
+    cancelling = max(_added_by_cancelling(c.numerator, c.denominator) for c in (a, b))
+    return sum(added_by_product(base, *pair) for pair in pairs) + cancelling * (left == right)
+
+
+def _added_by_cancelling(f: Element, g: Element) -> float:
+    """A quotient can be far longer than its dividend: (xⁿ − 1)/(x − 1) has n terms.
+
+    Only high degrees count, or every fraction in many variables would be refused.
+    """
+    if len(f) < 2 or len(g) < 2:
+        return 0
+    shared = [int(max(pair)) for pair in zip(f.degrees(), g.degrees()) if min(pair) > 0]
+    high = [degree for degree in shared if degree > _HIGH_DEGREE]
+    if not high:
+        return 0
+    simplex = _binomial(int(max(f.total_degree(), g.total_degree())), len(high))
+    return min(math.prod(high), simplex) * _BYTES_PER_TERM

@@ -19,6 +19,7 @@ class Limits:
     variables: int = 2_000
     matrix_entries: int = 50_000_000
     field_degree: int = 256  # of the number field that holds all algebraic coefficients
+    root_degree: int = 1_000  # of the polynomial in a RootOf
 
 
 LIMIT_NAMES = tuple(field.name for field in fields(Limits))

@@ -14,6 +14,7 @@ from algebra.rings.domain import Domain, Rows
 from algebra.rings.export import export, export_all, flatten
 from algebra.rings.ground import ZZ, BuiltinRing
 from algebra.rings.latex import latex, matrix_latex
+from algebra.rings.limits import check_limit
 from algebra.rings.notation import text
 from algebra.rings.spelling import spell
 from algebra.rings.value import Operation, is_scalar, raw, substitution
@@ -40,6 +41,7 @@ class Matrix:
     def identity(cls, size: int) -> Matrix:
         if not isinstance(size, int) or size < 0:
             raise AlgebraError(f"a matrix size must be a non-negative integer, not {size!r}")
+        check_limit("matrix_entries", size * size, "the size of this matrix")
         return export_matrix(ZZ, raw_rows.identity(ZZ, size))
 
     def _settled(self) -> tuple[Domain, Rows]:

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import math
+import numbers
 import operator
+import re
 from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
@@ -16,6 +18,7 @@ from algebra.rings import decimals
 from algebra.rings.balls import endpoints, tighten
 from algebra.rings.coercion import algebraic_part
 from algebra.rings.fraction_field import PiField
+from algebra.rings.limits import check_limit
 from algebra.rings.number_field import NumberField
 from algebra.rings.value import Operation, Value, common_ring, is_scalar
 
@@ -33,14 +36,29 @@ def _nearest_float(q: fmpq) -> float:
         return math.inf if q > 0 else -math.inf
 
 
+def infinity_sign(value: Any) -> int:
+    """±1 for an infinity of any library, and 0 for anything else."""
+    if isinstance(value, Value) or (isinstance(value, Decimal) and value.is_nan()):
+        return 0
+    return bool(value == math.inf) - bool(value == -math.inf) if is_scalar(value) else 0
+
+
+def _digit_count(count: Any, least: float) -> int:
+    if not isinstance(count, numbers.Integral) or int(count) < least:
+        kind = "a positive integer" if least > 0 else "an integer"
+        raise AlgebraError(f"the number of digits must be {kind}")
+    check_limit("expanded_size", abs(int(count)), "this number of digits")
+    return int(count)
+
+
 def _ordering(relation: Operation) -> Operation:
     def compare(a: Number, b: Any) -> Any:
         if not is_scalar(b):
             return NotImplemented
         a._require_real("be ordered")
-        if isinstance(b, float) and not math.isfinite(b):
-            return relation(0.0, b)
-        return relation(a._compare(b), 0)
+        if isinstance(b, float) and math.isnan(b):
+            return False
+        return relation(-infinity_sign(b) or a._compare(b), 0)
 
     return compare
 
@@ -112,7 +130,7 @@ class Number(Value):
     __int__ = __trunc__
 
     def __round__(self, places: int | None = None) -> int | Fraction:
-        scale = decimals.power_of_ten(places or 0)
+        scale = decimals.power_of_ten(_digit_count(places or 0, -math.inf))
         rounded = self._round(lambda q: round(q * scale))
         return int(rounded) if places is None else as_fraction(rounded / scale)
 
@@ -122,8 +140,7 @@ class Number(Value):
         A real number is correctly rounded. Both parts of any other end at the same decimal place,
         and are within one unit of it.
         """
-        if not isinstance(count, int) or count < 1:
-            raise AlgebraError(f"the number of digits must be a positive integer, not {count!r}")
+        count = _digit_count(count, 1)
         if self.is_real:
             bits = math.ceil(count * math.log2(10)) + 32
             return self._round(lambda q: decimals.round_to_digits(q, count), bits)
@@ -133,19 +150,25 @@ class Number(Value):
     def enclosure(self, digits: int = 15) -> Any:
         """Rational bounds less than 10^-digits apart: (lower, upper), or one such pair for each
         part of a number that is not real."""
-        ball = tighten(self._ball, math.ceil(max(digits, 0) * math.log2(10)) + 2)
+        digits = max(_digit_count(digits, -math.inf), 0)
+        ball = tighten(self._ball, math.ceil(digits * math.log2(10)) + 2)
         real, imaginary = (tuple(map(as_fraction, endpoints(p))) for p in (ball.real, ball.imag))
         return real if self.is_real else (real, imaginary)
 
     def __format__(self, specification: str) -> str:
-        """With a type such as `f`, `e` or `g`, formats the value; otherwise its text."""
+        """With a precision or a type such as `f`, formats the value; otherwise its text."""
+        if re.search(r"\.[0-9]+$", specification):
+            specification += "g"
         if not specification.endswith(tuple("eEfFgG%")):
             return format(str(self), specification)
         if not self.is_real:
             return format(complex(self), specification)
-        precision = specification[:-1].partition(".")[2]
+        precision = re.search(r"\.([0-9]+).$", specification)
         whole = len(str(fmpq(abs(int(self)))))
-        return format(Decimal(self.digits(whole + int(precision or 6) + 20)), specification)
+        return format(
+            Decimal(self.digits(whole + (int(precision[1]) if precision else 6) + 20)),
+            specification,
+        )
 
 
 class TranscendentalNumber(Number):

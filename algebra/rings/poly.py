@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from fractions import Fraction
 from typing import Any
 
 from algebra.errors import AlgebraError
@@ -19,7 +20,7 @@ from algebra.rings.coercion import (
 from algebra.rings.domain import Element
 from algebra.rings.fraction_field import FractionField
 from algebra.rings.polynomials import PolynomialRing
-from algebra.rings.value import Value, common_ring, exported, is_scalar, substitution
+from algebra.rings.value import Residue, Value, common_ring, exported, is_scalar, substitution
 from algebra.rings.variables import Variable
 
 
@@ -93,6 +94,9 @@ class Poly(_Expression):
     def __float__(self) -> float:
         return float(self._constant())
 
+    def __complex__(self) -> complex:
+        return complex(self._constant())
+
     def terms(self) -> dict[tuple[int, ...], Any]:
         """The non-zero coefficients, keyed by their exponents of `variables`."""
         if not self.variables:
@@ -124,7 +128,7 @@ class Poly(_Expression):
         ring = self._ring
         if not isinstance(ring, PolynomialRing) or ring.is_constant(self._element):
             return hash(exported(ring, self._element))
-        return hash(_support(ring, self._element))
+        return hash(_fingerprint(ring, self._element))
 
 
 class RationalFunction(_Expression):
@@ -147,15 +151,19 @@ class RationalFunction(_Expression):
 
     def __hash__(self) -> int:
         parts = (self._element.numerator, self._element.denominator)
-        return hash(tuple(_support(self._ring.base, part) for part in parts))
+        return hash(tuple(_fingerprint(self._ring.base, part) for part in parts))
 
 
-def _support(ring: PolynomialRing, f: Element) -> frozenset[Any]:
-    """The monomials, in a form that no change of ring or order alters.
+def _fingerprint(ring: PolynomialRing, f: Element) -> frozenset[Any]:
+    """The terms, in a form that no change of ring or order alters.
 
-    Coefficients stay out of the hash because equal ones can be written in different fields.
+    Irrational coefficients stay out, because hashing one takes its minimal polynomial.
     """
+    coefficients = (exported(ring.base, c) for c in ring.nonzero_coefficients(f))
     return frozenset(
-        frozenset((name, e) for name, e in zip(ring.variables, monomial) if e)
-        for monomial in ring.monomials(f)
+        (
+            frozenset((name, e) for name, e in zip(ring.variables, monomial) if e),
+            hash(c) if isinstance(c, (int, Fraction, Residue)) else None,
+        )
+        for monomial, c in zip(ring.monomials(f), coefficients)
     )

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import heapq
+import itertools
 from collections.abc import Callable
-from operator import add, sub
+from operator import add, mul, sub
 from typing import Any
 
 from algebra.errors import NotInRing
@@ -115,10 +116,24 @@ class SparsePolynomial:
     __rmul__ = __mul__
 
     def __pow__(self, exponent: int) -> SparsePolynomial:
-        if exponent == 0:
-            return self._operand(1)
-        half = self ** (exponent // 2)
-        return half * half * self if exponent % 2 else half * half
+        """By the binomial theorem on one term and the rest: linear for a sum of two terms."""
+        context, base = self.context, self.context.base
+        if not self.table:
+            return self if exponent else self._operand(1)
+        (head, c), *others = self.table.items()
+        if not others:
+            return context.from_dict({tuple(e * exponent for e in head): base.power(c, exponent)})
+        powers = list(itertools.accumulate([c] * exponent, mul, initial=base.one))
+        rest, tail = SparsePolynomial(context, dict(others)), self._operand(1)
+        total: dict[Monomial, Element] = {}
+        binomial = 1
+        for k in range(exponent, -1, -1):
+            scale = powers.pop() * base.from_int(binomial)
+            for lower, b in tail.table.items():
+                monomial, term = tuple(k * e + f for e, f in zip(head, lower)), scale * b
+                total[monomial] = total[monomial] + term if monomial in total else term
+            tail, binomial = tail * rest if k else tail, binomial * k // (exponent - k + 1)
+        return context.from_dict(total)
 
     def __divmod__(self, divisor: SparsePolynomial) -> tuple[SparsePolynomial, SparsePolynomial]:
         """Cancel every term that the divisor's leading monomial divides, largest first."""

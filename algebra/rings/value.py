@@ -13,12 +13,17 @@ from algebra.errors import AlgebraError, DivisionByZero
 from algebra.rings import hooks, storage
 from algebra.rings.coercion import convert, field_of, join, narrow, substitute, variables_of
 from algebra.rings.domain import Domain, Element
-from algebra.rings.growth import checked_power
+from algebra.rings.growth import added_by_product, check_power, checked_power, size_of
 from algebra.rings.latex import latex
+from algebra.rings.limits import check_limit
 from algebra.rings.notation import Sum, text
+from algebra.rings.polynomials import PolynomialRing
 from algebra.rings.spelling import spell
 
 Operation = Callable[[Any, Any], Any]
+
+# A product of fewer pairs of terms is not worth estimating.
+_FEW_PAIRS = 100_000
 
 
 def is_scalar(value: Any) -> bool:
@@ -65,6 +70,9 @@ class Value:
 
     def _combine(self, operation: Operation, left: Any, right: Any) -> Any:
         ring, a, b = common_ring(left, right, field=operation is operator.truediv)
+        is_long = isinstance(ring, PolynomialRing) and len(a) * len(b) > _FEW_PAIRS
+        if is_long and operation is operator.mul:
+            check_limit("expanded_size", added_by_product(ring, a, b), "this product")
         return exported(
             ring, ring.exact_div(a, b) if operation is operator.truediv else operation(a, b)
         )
@@ -76,11 +84,10 @@ class Value:
         return self
 
     def __pow__(self, exponent: Any) -> Any:
-        if not isinstance(exponent, (numbers.Integral, fmpz)):
-            raise AlgebraError(f"the power of {self} must be an integer, not {exponent}")
-        ring = self._ring if int(exponent) >= 0 else field_of(self._ring)
+        count = _whole_exponent(exponent)
+        ring = self._ring if count >= 0 else field_of(self._ring)
         element = convert(self._element, self._ring, ring)
-        return exported(ring, checked_power(ring, element, int(exponent)))
+        return exported(ring, checked_power(ring, element, count))
 
     def __eq__(self, other: object) -> bool:
         if not is_scalar(other):
@@ -129,6 +136,15 @@ def raw(value: Any) -> tuple[Domain, Element]:
     return ring, element
 
 
+def _whole_exponent(exponent: Any) -> int:
+    if isinstance(exponent, numbers.Integral):
+        return int(exponent)
+    value = exported(*raw(exponent))
+    if not isinstance(value, int):
+        raise AlgebraError("the exponent must be an integer; only algebraic numbers have roots")
+    return value
+
+
 def common_ring(left: Any, right: Any, field: bool = False) -> tuple[Domain, Element, Element]:
     (left_ring, a), (right_ring, b) = raw(left), raw(right)
     if left_ring != right_ring:
@@ -145,13 +161,19 @@ def substitution(
     ring: Domain, values: Mapping[Any, Any] | None, named: Mapping[str, Any]
 ) -> tuple[Domain, Callable[[Element], Element]]:
     """For `subs`: the ring that results lie in, and the map into it."""
-    given = {**(values or {}), **named}
+    try:
+        given = dict(() if values is None else values) | dict(named)
+    except (TypeError, ValueError):
+        raise AlgebraError('write subs(x=2), or give a dictionary: subs({"x": 2})') from None
     names = hooks.read_variables(list(given))
     source, elements = hooks.read_values(list(given.values()))
     target = join(ring, source)
     images = {name: convert(a, source, target) for name, a in zip(names, elements)}
 
     def apply(a: Element) -> Element:
+        for name, degree in zip(variables_of(ring), size_of(ring, a).degrees):
+            if name in images and degree > 1:
+                check_power(target, images[name], degree)
         try:
             return substitute(a, ring, images, target)
         except DivisionByZero:
@@ -171,7 +193,7 @@ class Residue(Value):
         return int(self._element)
 
     def __pow__(self, exponent: Any) -> Any:
-        return exported(self._ring, self._ring.power(self._element, operator.index(exponent)))
+        return exported(self._ring, self._ring.power(self._element, _whole_exponent(exponent)))
 
     def __hash__(self) -> int:
         return hash(int(self))
