@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import sys
 from argparse import Namespace
 from collections.abc import Sequence
@@ -18,6 +19,7 @@ from algebra.modular.prime_map import Progress, execution
 from algebra.rings.limits import limits
 
 BAD_INPUT, INTERRUPTED, CLOSED_PIPE = 2, 130, 141
+_KEYWORD = re.compile(r"(?<= )(method|variables|where|parameter|ring)=(?:'(\w+)'|(?=[ ,:]|$))")
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -26,6 +28,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     Given `argv`, it is being called from Python, and forks only to enforce a timeout.
     """
     prepare_streams()
+    arguments = Namespace()
     try:
         arguments = parse_arguments(sys.argv[1:] if argv is None else argv)
         for path in filter(None, (arguments.output, arguments.plot)):
@@ -35,7 +38,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         is_supervised = argv is None or arguments.timeout is not None
         _write(arguments, supervise(job, arguments.timeout) if is_supervised else run_here(job))
     except AlgebraError as error:
-        return _complain(f"error: {error}", BAD_INPUT)
+        return _complain(f"error: {_with_flags(str(error), arguments)}", BAD_INPUT)
     except Stopped as stop:
         return _complain(stop.reason, stop.status)
     except KeyboardInterrupt:
@@ -72,6 +75,18 @@ def _write(arguments: Namespace, output: Output) -> None:
         write_to(sys.stdout, text + "\n")
     else:
         write_file(arguments.output, f"{text}\n".encode())
+
+
+def _with_flags(message: str, arguments: Namespace) -> str:
+    """The library advises keywords, such as method='auto', and here they are flags."""
+
+    def flag(match: re.Match[str]) -> str:
+        name, value = match.groups()
+        return f"--{name} {value or ''}".rstrip() if hasattr(arguments, name) else match[0]
+
+    # Later lines quote the input.
+    cause, newline, excerpt = message.partition("\n")
+    return _KEYWORD.sub(flag, cause) + newline + excerpt
 
 
 def _complain(message: str, status: int) -> int:

@@ -249,3 +249,12 @@ def test_a_mistyped_file_is_no_expression(command, name, tmp_path, monkeypatch):
 
 def test_a_near_miss_is_suggested():
     assert f"did you mean {CONICS}?" in run("solve", CONICS.with_name("conic.txt")).err
+
+
+def test_advice_names_flags_and_not_keywords():
+    done = run("count", "x^2 + y^2 - 1, x - y", "--method", "zones", "--where", "x > 0")
+    assert "without --where:" in done.err
+
+
+def test_a_system_without_unknowns():
+    assert run("solve", "0").out == "the equations hold, and have no unknowns\n"
