@@ -40,7 +40,7 @@ def library_of(value: Any) -> str:
 
 
 def is_sympy(value: Any) -> bool:
-    return hasattr(value, "free_symbols") and hasattr(value, "as_content_primitive")
+    return hasattr(type(value), "free_symbols") and hasattr(value, "as_content_primitive")
 
 
 def to_program(value: Any, declared: Collection[str] = ()) -> Program:

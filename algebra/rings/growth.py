@@ -131,9 +131,15 @@ def _added_by_cancelling(f: Element, g: Element) -> float:
     """
     if len(f) < 2 or len(g) < 2:
         return 0
-    shared = [int(max(pair)) for pair in zip(f.degrees(), g.degrees()) if min(pair) > 0]
-    high = [degree for degree in shared if degree > _HIGH_DEGREE]
+    return max(_quotient_terms(f, g), _quotient_terms(g, f)) * _BYTES_PER_TERM
+
+
+def _quotient_terms(f: Element, g: Element) -> float:
+    degrees = [(int(d), d > _HIGH_DEGREE and e > 0) for d, e in zip(f.degrees(), g.degrees())]
+    high = [degree for degree, may_fill in degrees if may_fill]
     if not high:
         return 0
-    simplex = _binomial(int(max(f.total_degree(), g.total_degree())), len(high))
-    return min(math.prod(high), simplex) * _BYTES_PER_TERM
+    filled = min(math.prod(high), _binomial(int(f.total_degree()), len(high)))
+    # Each monomial in the other variables has a quotient of its own.
+    others = math.prod(degree + 1 for degree, may_fill in degrees if not may_fill)
+    return float(min(filled * min(others, len(f) // 2), _HUGE))

@@ -17,6 +17,7 @@ from algebra.rings.latex import latex, matrix_latex
 from algebra.rings.limits import check_limit
 from algebra.rings.notation import text
 from algebra.rings.spelling import spell
+from algebra.rings.squaring import power_of_rows
 from algebra.rings.value import Operation, is_scalar, raw, substitution
 
 
@@ -154,7 +155,7 @@ class Matrix:
         if len(self) != self._columns:
             raise AlgebraError(f"only a square matrix has powers, and this one is {_size(self)}")
         base = self if int(exponent) >= 0 else hooks.invert(self)
-        return export_matrix(base._ring, raw_rows.power(base._ring, base._rows, abs(int(exponent))))
+        return export_matrix(base._ring, power_of_rows(base._ring, base._rows, abs(int(exponent))))
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Matrix):

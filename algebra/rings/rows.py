@@ -8,8 +8,6 @@ import flint
 
 from algebra.rings.domain import Domain, Rows
 from algebra.rings.ground import QQ, ZZ, PrimeField
-from algebra.rings.growth import product_size, size_of
-from algebra.rings.limits import check_limit
 
 
 def identity(ring: Domain, size: int) -> Rows:
@@ -47,20 +45,6 @@ def multiply(ring: Domain, left: Rows, right: Rows, columns: int = 0) -> Rows:
         [ring.sum(a * column[k] for k, a in support) for column in right_columns]
         for support in supports
     ]
-
-
-def power(ring: Domain, rows: Rows, exponent: int) -> Rows:
-    """A non-negative power of a square matrix, by squaring."""
-    result = identity(ring, len(rows))
-    for bit in bin(exponent)[2:]:
-        if not isinstance(ring, PrimeField):
-            sizes = (size_of(ring, a) for row in result for a in row if not ring.is_zero(a))
-            expected = sum(product_size(ring, size, size).bytes for size in sizes)
-            check_limit("expanded_size", expected, "this power of a matrix")
-        result = multiply(ring, result, result)
-        if bit == "1":
-            result = multiply(ring, result, rows)
-    return result
 
 
 def snapshot(rows: Rows) -> tuple[tuple[Any, ...], ...]:

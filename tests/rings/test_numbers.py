@@ -140,3 +140,11 @@ def test_a_wide_box_around_a_complex_root_shrinks():
 def test_an_ambiguous_root_is_refused():
     with pytest.raises(al.AlgebraError, match="equally near"):
         N("RootOf(x^2 - 2, 0)")
+
+
+def test_formats_and_infinities_as_for_floats():
+    root = al.AlgebraicNumber("sqrt(2)")
+    for specification in (".3", ".3f", "12.5g"):
+        assert format(root, specification) == format(math.sqrt(2), specification)
+    assert -math.inf < root < math.inf and root < sp.oo
+    assert not (root < math.nan or root >= math.nan)

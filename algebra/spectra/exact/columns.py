@@ -17,9 +17,9 @@ from algebra.rings.matrix import Matrix, export_matrix
 from algebra.rings.notation import RootOf, Sum, Term, text
 from algebra.rings.rows import multiply, transpose
 from algebra.rings.spelling import spell
+from algebra.rings.squaring import by_squaring, bytes_of
 from algebra.rings.value import Operation, is_scalar
 from algebra.spectra.exact.embeddings import common_field, export_in_root, has_unnamed_root
-from algebra.spectra.exact.squaring import by_squaring, bytes_of
 
 Column = tuple[Domain, list[Element]]
 
