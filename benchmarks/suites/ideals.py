@@ -36,7 +36,8 @@ def _projection(system: System) -> Callable[[], Any]:
 
 _GREVLEX = singular(_setup, "std(i)", "size(r)")
 _LEX = singular(lambda system: _setup(system).replace(", dp;", ", lp;"), "stdfglm(i)", "size(r)")
-_ELIMINATE = singular(_setup, "eliminate(i, x)", "size(r)")
+# Singular's `eliminate` is far slower here, and for two generic surfaces the resultant is the same.
+_RESULTANT = singular(_setup, "resultant(i[1], i[2], x)", "deg(r)")
 
 BENCHMARKS = [
     Benchmark(name, build, ours, peer, answer=len)
@@ -44,6 +45,13 @@ BENCHMARKS = [
         ("groebner-katsura-7", partial(katsura, 7), partial(_basis, "grevlex"), _GREVLEX),
         ("groebner-cyclic-6", partial(cyclic, 6), partial(_basis, "grevlex"), _GREVLEX),
         ("groebner-lex-katsura-6", partial(katsura, 6), partial(_basis, "lex"), _LEX),
-        ("eliminate-space-curve", _space_curve, _projection, _ELIMINATE),
+    )
+] + [
+    Benchmark(
+        "eliminate-space-curve",
+        _space_curve,
+        _projection,
+        _RESULTANT,
+        answer=lambda generators: sum(f.degree() for f in generators),
     )
 ]

@@ -61,7 +61,16 @@ def _has_the_roots(f: str, values: Any) -> bool:
 def _secular(rng: random.Random, size: int) -> Any:
     nodes = rng.sample(range(-10 * size, 10 * size), size)
     base = al.Matrix([[node * (i == j) for j in range(size)] for i, node in enumerate(nodes)])
-    return al.RankOneUpdate(base, tuple(_integers(rng, size)), tuple(_integers(rng, size)))
+    return base, (_integers(rng, size), _integers(rng, size))
+
+
+def _updated_eigenvalues(method: str, form: Any) -> Callable[[], Any]:
+    return _eigenvalues(form[0], update=form[1], method=method)
+
+
+def _has_the_updated_eigenvalues(form: Any, values: Any) -> bool:
+    base, (u, v) = form
+    return _agrees_with_lapack((base + al.Matrix([[a * b for b in v] for a in u])).tolist(), values)
 
 
 def _root_growth(name: str, prepare: Callable[[str], Callable[[], Any]]) -> Growth:
@@ -98,10 +107,10 @@ GROWTH = [
         Growth(
             f"qr-rank-one-{name}",
             _secular,
-            lambda form, method=method: partial(al.approximate_eigenvalues, form, method=method),
+            partial(_updated_eigenvalues, method),
             GROWTH_SIZES,
             "rows",
-            lambda form, values: _agrees_with_lapack(form.matrix.tolist(), values),
+            _has_the_updated_eigenvalues,
         )
         for name, method in [("structured", "rank_one"), ("dense", "single_shift")]
     ),

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import itertools
+import math
 import random
 from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from flint import fmpz_mat
+from flint import fmpz_mat, nmod_mat
 
 import algebra as al
 from benchmarks.harness import Benchmark, Growth, Peer
@@ -80,6 +81,14 @@ def transforms_hold(rows: Rows, form: Any) -> bool:
     return unimodular and form.U @ al.Matrix(rows) @ form.V == form.D
 
 
+def fit_the_ranks(rows: Rows, factors: Any) -> bool:
+    """Modulo p, the rank is the number of factors that p does not divide."""
+    has_determinant = math.prod(factors) == abs(fmpz_mat(rows).det())
+    return has_determinant and all(
+        nmod_mat(rows, p).rank() == sum(d % p > 0 for d in factors) for p in (2, 3, 5, 2**61 - 1)
+    )
+
+
 def flint_diagonal(form: fmpz_mat) -> list[int]:
     return rank_and_torsion([int(form[i, i]) for i in range(form.nrows())])
 
@@ -133,7 +142,7 @@ BENCHMARKS = [
 ]
 
 GROWTH = [
-    Growth("smith-dense", dense_integers, factors_call, (100, 316), "rows"),
-    Growth("smith-torsion", with_torsion, factors_call, (70, 220), "rows"),
+    Growth("smith-dense", dense_integers, factors_call, (100, 316), "rows", fit_the_ranks),
+    Growth("smith-torsion", with_torsion, factors_call, (70, 220), "rows", fit_the_ranks),
     Growth("smith-uv", dense_integers, form_call, (40, 126), "rows", transforms_hold),
 ]

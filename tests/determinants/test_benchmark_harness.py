@@ -1,4 +1,5 @@
 import os
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -34,3 +35,9 @@ def test_the_check_rejects_a_wrong_determinant(monkeypatch):
 
     assert agrees_at_a_point([["x", "2"], ["3", "x^2"]], "x^3 - 6")
     assert not agrees_at_a_point([["x", "2"], ["3", "x^2"]], "x^3 + 6")
+
+
+def test_the_benchmarks_call_only_names_that_exist():
+    sources = "".join(path.read_text("utf-8") for path in ROOT.glob("benchmarks/**/*.py"))
+    names = set(re.findall(r"\bal\.(\w+)", sources))
+    assert "det" in names and names <= set(dir(al))
