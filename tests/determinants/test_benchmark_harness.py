@@ -6,6 +6,8 @@ from pathlib import Path
 
 import pytest
 
+import algebra as al
+
 ROOT = Path(__file__).parents[2]
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="the harness needs POSIX signals")
