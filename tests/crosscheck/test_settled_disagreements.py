@@ -54,6 +54,13 @@ def test_solutions_that_msolve_loses():
     assert found == [(0, 0, 6), (2, 0, 4)]
 
 
+def test_a_solution_on_an_axis_that_msolve_loses():
+    """With x = 0 the system is y·(y⁵ + 2) = 0, and msolve 0.10.1 finds only y = 0."""
+    solutions = al.solve(["x^2 + y^6 + 2*y", "x*(x - x^2*y + 2*y^2)"])
+    on_the_axis = [(s["y"] ** 5, s.multiplicity) for s in solutions if s["x"] == 0]
+    assert len(solutions) == 3 and on_the_axis == [(-2, 1), (0, 2)]
+
+
 def test_a_jordan_form_needs_no_splitting_field():
     """Here that field has degree 24. Building it, as det P must, ran into the limits."""
     A = al.Matrix([[0, 0, "sqrt(2) + sqrt(3)"], [1, 0, 1], [0, 1, 0]])
