@@ -151,6 +151,30 @@ def test_elimination_ideals(seed, count):
     assert found.generators == found.groebner_basis() == al.Ideal(free, kept).groebner_basis()
 
 
+@given(seeds, st.sampled_from([0, 2, 3, 101]), st.integers(1, 3))
+def test_elimination_from_two_generators(seed, modulus, degree):
+    """Its resultant may be the answer, a power of it, zero, or have extra factors."""
+    f, g = sparse_system(seed)[:2]
+    polys, options = [f + x**degree, g], {"modulus": modulus} if modulus else {}
+    ring = f"GF({modulus})" if modulus else "QQ"
+    nonzero = [h for h in polys if not sp.Poly(h, *XYZ, **options).is_zero]
+    free = [h for h in sp.groebner(nonzero, *XYZ, order="lex", **options).exprs if not h.has(x)]
+    found = al.Ideal(polys, XYZ, ring=ring).eliminate(x)
+    assert found.generators == al.Ideal(free, [y, z], ring=ring).groebner_basis()
+
+
+@pytest.mark.parametrize(
+    "polys, expected",
+    [
+        (["x^2 - y", "x^2 - z"], ["y - z"]),
+        (["x*y - 1", "x*y*z + y - 1"], ["y + z - 1"]),
+        (["x^2 - y", "x^2*z - y*z"], []),
+    ],
+)
+def test_elimination_where_the_resultant_misleads(polys, expected):
+    assert al.Ideal(polys, XYZ).eliminate("x").generators == tuple(map(al.Poly, expected))
+
+
 def test_elimination_that_needs_large_weights():
     assert al.Ideal(["x - t^2", "y - t^19"]).eliminate("t") == al.Ideal(["x^19 - y^2"])
     assert al.Ideal(["x - t^2", "y - sqrt(2)*t^3"]).eliminate("t") == al.Ideal(["2*x^3 - y^2"])

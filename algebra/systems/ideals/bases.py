@@ -13,7 +13,7 @@ from algebra.rings.sparse import Monomial
 from algebra.systems.f4.basis import fast_groebner_basis
 from algebra.systems.f4.staircase import is_finite
 from algebra.systems.ideals.buchberger import buchberger, reduce_basis
-from algebra.systems.ideals.elimination import eliminate_by_weights
+from algebra.systems.ideals.elimination import eliminate_by_resultant, eliminate_by_weights
 from algebra.systems.ideals.fglm import fglm
 from algebra.systems.ideals.hilbert import hilbert_driven
 from algebra.systems.ideals.monomials import leading_monomials
@@ -84,10 +84,12 @@ class Bases:
     def eliminated(self, kept: Sequence[str]) -> Bases:
         """The ideal's part in some of the variables."""
         ring, target = self.ring, PolynomialRing(self.ring.base, kept)
-        if self.is_finite:
-            return Bases.of_basis(target, fglm(self.algebra, target))
         removed = [i for i, name in enumerate(ring.variables) if name not in kept]
-        free = eliminate_by_weights(ring, self.generators, removed, grevlex_basis)
+        free = eliminate_by_resultant(ring, self.generators, removed)
+        if free is None:
+            if self.is_finite:
+                return Bases.of_basis(target, fglm(self.algebra, target))
+            free = eliminate_by_weights(ring, self.generators, removed, grevlex_basis)
         return Bases.of_basis(target, converted(free, ring, target))
 
 

@@ -1,12 +1,41 @@
-"""Elimination in any dimension, by giving the unwanted variables a large weight."""
+"""Elimination in any dimension, by a resultant or by weighting the unwanted variables."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from functools import reduce
 from operator import floordiv, mul
 
 from algebra.rings.domain import Element
 from algebra.rings.polynomials import PolynomialRing
+from algebra.univariate.elimination import eliminate
+
+
+def eliminate_by_resultant(
+    ring: PolynomialRing, polys: Sequence[Element], removed: Sequence[int]
+) -> list[Element] | None:
+    """The resultant of two generators, if it is seen to generate the members free of a variable.
+
+    If f is monic in x, the quotient by (f, g) is the cokernel of multiplication by g modulo f,
+    whose determinant is the resultant. What annihilates it lies between the resultant's ideal and
+    that ideal's radical, and these are equal when the resultant is square-free.
+    """
+    if len(polys) != 2 or len(removed) != 1 or not ring.is_native:
+        return None
+    (index,) = removed
+    if not any(_is_monic_in(ring, f, index) for f in polys):
+        return None
+    resultant = eliminate(ring, polys[0], polys[1], ring.variables[index], "auto")
+    partials = (ring.derivative(resultant, i) for i in range(len(ring.variables)))
+    if ring.is_zero(resultant) or not ring.is_constant(reduce(ring.gcd, partials, resultant)):
+        return None
+    return [ring.canonical(resultant)]
+
+
+def _is_monic_in(ring: PolynomialRing, f: Element, index: int) -> bool:
+    """Up to a constant factor."""
+    degree = ring.degrees(f)[index]
+    return degree > 0 and all(sum(m) == degree for m in ring.monomials(f) if m[index] == degree)
 
 
 def eliminate_by_weights(
