@@ -61,6 +61,8 @@ class Value:
         self._point, self._poly = point, poly
 
     def ball(self, bits: int) -> acb:
+        if self._poly in (unknowns := self._poly.context().gens()):
+            return self._point.coordinate(unknowns.index(self._poly), bits)
         return tighten(self._enclosure, bits)
 
     def polynomial(self) -> fmpz_poly:
