@@ -258,3 +258,7 @@ def test_advice_names_flags_and_not_keywords():
 
 def test_a_system_without_unknowns():
     assert run("solve", "0").out == "the equations hold, and have no unknowns\n"
+
+
+def test_the_variable_of_a_resultant_under_its_library_name():
+    assert run("resultant", "x^2 - y", "x - 3", "--var", "x").out == "-y + 9\n"

@@ -22,7 +22,7 @@ $ algebra resultant "x^3 - 7x + 7, x"
 def add_options(parser: Parser) -> None:
     parser.add_inputs("two polynomials, together or apart", "+")
     parser.add_text(
-        "--variable", metavar="NAME", help="the variable to eliminate, if several occur"
+        "--variable", "--var", metavar="NAME", help="the variable to eliminate, if several occur"
     )
     parser.add_method(METHODS)
     parser.add_ring("GF(7)")
