@@ -19,7 +19,7 @@ from algebra.modular.prime_map import Progress, execution
 from algebra.rings.limits import limits
 
 BAD_INPUT, INTERRUPTED, CLOSED_PIPE = 2, 130, 141
-_KEYWORD = re.compile(r"(?<= )(method|variables|where|parameter|ring)=(?:'(\w+)'|(?=[ ,:]|$))")
+_KEYWORD = re.compile(r"(?<= )(method|variables|where|ring)=(?:'(\w+)'|(?=[ ,:]|$))")
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -17,8 +17,6 @@ from algebra.rings.latex import name_latex, upright
 from algebra.rings.limits import check_limit
 from algebra.rings.number import Number
 
-_NO_VALUES = "the equations hold, and have no unknowns"
-
 
 def _is_surd(value: Any) -> bool:
     return not isinstance(value, AlgebraicNumber) or value.degree <= 2
@@ -82,12 +80,11 @@ class Line:
     remark: str = ""
 
     def text(self) -> str:
-        values = ", ".join(self.style.text(*pair) for pair in self.values) or _NO_VALUES
+        values = ", ".join(self.style.text(*pair) for pair in self.values)
         return values + (f"  ({self.remark})" if self.remark else "")
 
     def latex(self) -> str:
         values = r",\quad ".join(self.style.latex(*pair) for pair in self.values)
-        values = values or upright(_NO_VALUES)
         return values + (rf" \qquad {upright(f'({self.remark})')}" if self.remark else "")
 
 

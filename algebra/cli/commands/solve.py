@@ -44,9 +44,12 @@ def run(arguments: Namespace) -> Answer:
         Line(list(s.items()), style_of(arguments, s._is_short), multiplicity_remark(s.multiplicity))
         for s in solutions
     ]
+    empty = "no solutions" if arguments.complex else "no real solutions"
+    if solutions and not solutions.variables:
+        lines, empty = [], "the equations hold, and have no unknowns"
     answer = listing(
         lines,
-        "no solutions" if arguments.complex else "no real solutions",
+        empty,
         lambda: {
             "result": [_data(solution, arguments.digits) for solution in solutions],
             "variables": solutions.variables,
